@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.model.animation import Playback
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
@@ -18,6 +19,7 @@ _UNDO_STEPS = 500
 class Store(QObject):
     changed = Signal(State, State)  # old, new
     loaded = Signal()  # a whole scene
+    asked = Signal(object, object)  # a question, and whom to tell the answer
     notation_chosen = Signal(Notation)  # by the user, as opposed to by a paste or a lesson
 
     def __init__(self, state: State, parent: QObject | None = None) -> None:
@@ -96,6 +98,10 @@ class Store(QObject):
         """Show a moment of an animation, or leave it where it is. This bypasses undo."""
         pose = playback.moment.pose if playback else self._state.pose
         self._publish(replace(self._state, pose=pose, playback=playback))
+
+    def ask(self, question: AmbiguousError, answer: Callable[[Reading], None]) -> None:
+        """Offers the question's readings; `answer` is called with the one that the user chooses, if any."""
+        self.asked.emit(question, answer)
 
     def notify(self, text: str, *, problem: bool = False) -> None:
         self._publish(replace(self._state, notice=Notice(text, problem)))

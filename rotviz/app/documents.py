@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from rotviz.app.last_scene import LastScene
 from rotviz.app.recent import RecentFiles
 from rotviz.model.state import State, Workspace
+from rotviz.saving import SaveError, save
 from rotviz.store import Store
 from rotviz.widgets.basics import button
 from rotviz.widgets.file_dialogs import ask_where_to_save
-from rotviz.widgets.saving import SaveError, save
 
 SUFFIX = ".rotviz"
 
@@ -66,7 +66,7 @@ class Documents(QObject):
         from rotviz.model.document.files import document_bytes
 
         try:
-            save(path, document_bytes(self._store.state))
+            save(path, document_bytes(self._store.state), self._store.state.open_files)
         except SaveError as error:
             self._store.notify(str(error), problem=True)
         else:

@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer
 
 from rotviz.model.state import State
+from rotviz.saving import SaveError, save
 from rotviz.store import Store
-from rotviz.widgets.saving import SaveError, save
 
 _DELAY_MS = 1000
 

@@ -1,20 +1,23 @@
 """Opening a window. Call `application()` before importing this."""
 
 import signal
+import socket
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, QSocketNotifier, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from rotviz.app.export.figures import png_bytes
 from rotviz.app.window import MainWindow
+from rotviz.saving import save
 from rotviz.sources.job import Worker
-from rotviz.widgets.saving import save
 
 # Keeps windows alive whose caller drops them.
 _open_windows: list[MainWindow] = []
@@ -31,14 +34,32 @@ def open_window(*, remembers: bool = True) -> MainWindow:
 def wait_until_closed(window: MainWindow) -> None:
     loop = QEventLoop()
     window.closed.connect(loop.quit)
-    # Python cannot act on Ctrl+C while Qt waits, so in a script let it end the process.
-    in_script = threading.current_thread() is threading.main_thread() and not is_interactive()
-    previous = signal.signal(signal.SIGINT, signal.SIG_DFL) if in_script else None
-    try:
+    if threading.current_thread() is threading.main_thread() and not is_interactive():
+        with _heeding_signals():
+            loop.exec()
+    else:
         loop.exec()
+
+
+@contextmanager
+def _heeding_signals() -> Iterator[None]:
+    """Wakes Python for its signal handlers, which cannot run while Qt waits."""
+    reader, writer = socket.socketpair()
+    writer.setblocking(False)
+    notifier = QSocketNotifier(reader.fileno(), QSocketNotifier.Type.Read)
+    notifier.activated.connect(lambda: reader.recv(64))
+    usual_wakeup, usual_handler = signal.set_wakeup_fd(writer.fileno()), signal.getsignal(signal.SIGINT)
+    # Qt would swallow a KeyboardInterrupt, so in a script Ctrl+C ends the process.
+    if usual_handler is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
     finally:
-        if previous is not None:
-            signal.signal(signal.SIGINT, previous)
+        signal.signal(signal.SIGINT, usual_handler)
+        signal.set_wakeup_fd(usual_wakeup)
+        notifier.setEnabled(False)
+        reader.close()
+        writer.close()
 
 
 def survive_errors(window: MainWindow) -> None:
@@ -86,4 +107,4 @@ def screenshot(window: MainWindow) -> QImage:
 
 
 def save_screenshot(window: MainWindow, path: Path) -> None:
-    save(path, png_bytes(screenshot(window)))
+    save(path, png_bytes(screenshot(window)), window.store.state.open_files)

@@ -2,8 +2,10 @@
 
 import ctypes
 import os
+import socket
 import sys
 import tomllib
+from pathlib import Path
 
 from rotviz.assets import resource
 
@@ -18,9 +20,14 @@ def check_system() -> None:
     if sys.platform != "linux":
         return
     platform = os.environ.get("QT_QPA_PLATFORM", "")
-    needs_x11 = platform.startswith("xcb") or not (platform or os.environ.get("WAYLAND_DISPLAY"))
-    if needs_x11 and not os.environ.get("DISPLAY"):
-        raise CannotStartError(f"There is no display to open a window on. {_WITHOUT_WINDOW}")
+    platforms = [name for name in platform.split(";") if name] or ["wayland", "xcb"]
+    if platforms[0].startswith("wayland") and not _compositor_answers():
+        platforms = [name for name in platforms if not name.startswith("wayland")]
+    needs_x11 = not platforms or platforms[0].startswith("xcb")
+    if needs_x11 and not (platforms and os.environ.get("DISPLAY")):
+        stale = os.environ.get("WAYLAND_DISPLAY")
+        cause = f"The display {stale} does not answer" if stale else "There is no display to open a window on"
+        raise CannotStartError(f"{cause}. {_WITHOUT_WINDOW}")
     groups = tomllib.loads(resource("system-libraries.toml").read_text(encoding="utf-8"))
     needed = groups["always"] | (groups["x11"] if needs_x11 else {})
     if missing := {library: package for library, package in needed.items() if not _loads(library)}:
@@ -37,6 +44,17 @@ def _loads(library: str) -> bool:
         ctypes.CDLL(library)
     except OSError:
         return False
+    return True
+
+
+def _compositor_answers() -> bool:
+    if not (name := os.environ.get("WAYLAND_DISPLAY")):
+        return "WAYLAND_SOCKET" in os.environ
+    with socket.socket(socket.AF_UNIX) as probe:
+        try:
+            probe.connect(str(Path(os.environ.get("XDG_RUNTIME_DIR", "/"), name)))
+        except OSError:
+            return False
     return True
 
 

@@ -34,7 +34,7 @@ def workspace_makers(window: "MainWindow") -> dict[Workspace, Callable[[], QWidg
         from rotviz.panels.sensor.desk import Desk
         from rotviz.panels.sensor.workspace import SensorWorkspace
 
-        desk = Desk(store, player, window.centre.chooser.offer)
+        desk = Desk(store, player)
         window.closed.connect(desk.close)
         desk.feed.reported.connect(lambda now: window.sidebar.show_recording(now.recording is not None))
         return SensorWorkspace(desk)

@@ -2,8 +2,11 @@
 
 import atexit
 import gc
+import signal
 import sys
 from importlib import import_module
+
+from rotviz.cli.outcome import STOP_SIGNALS, end_by_signal
 
 COMMANDS = {
     "convert": "print a rotation in another form, or in all of them",
@@ -21,6 +24,8 @@ def main(argv: list[str] | None = None) -> int:
     if argv is None:
         # Spares an ending process its last search for garbage.
         atexit.register(gc.freeze)
+        for number in STOP_SIGNALS:
+            signal.signal(number, end_by_signal)
         argv = sys.argv[1:]
     name, rest = (argv[0], argv[1:]) if argv and argv[0] in COMMANDS else ("window", argv)
     status: int = import_module(f"rotviz.cli.{name}").main(rest)

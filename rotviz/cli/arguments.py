@@ -3,9 +3,9 @@
 import argparse
 import re
 import sys
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from rotviz.cli.outcome import USAGE, print_json
+from rotviz.cli.outcome import USAGE, print_json, print_lines
 from rotviz.formats.encoding import MAX_BYTES, decode
 from rotviz.formats.forms import Form, form_named
 
@@ -40,6 +40,9 @@ class Parser(argparse.ArgumentParser):
         if self._wants_json:
             print_json({"error": {"cause": "usage", "message": message}})
         self.exit(USAGE, f"{self.format_usage()}{self.prog}: {message}\n")
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        print_lines(message.splitlines(), file)
 
     def _shielded(self, word: str) -> str:
         """A leading space keeps argparse from taking a negative value for an option."""

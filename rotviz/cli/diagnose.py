@@ -81,7 +81,7 @@ def _fix(track: Track, diagnosis: Diagnosis, options: Namespace) -> str:
         return f"{options.fix} is not written, as no fault is established."
     correction = diagnosis.explanations[0].correction
     corrected = correction.of_track(track)
-    write_track(options.fix, corrected, corrected.form, source=options.against)
+    write_track(options.fix, corrected, corrected.form, filter(None, [options.against]))
     return f"Wrote the corrected log to {options.fix}.{correction.caveat(track)}"
 
 

@@ -1,13 +1,16 @@
 """`rotviz live`: watch or record a stream of orientations."""
 
+import signal
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rotviz.cli.arguments import Parser
-from rotviz.cli.outcome import DONE, print_lines, reported
+from rotviz.cli.outcome import DONE, STOP_SIGNALS, print_lines, reported
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.numbers import counted
+from rotviz.saving import SaveError
 from rotviz.sources.live import Snapshot, Stream
 
 _POLL_SECONDS = 0.1
@@ -42,13 +45,23 @@ def _run(stream: Stream, count: int | None, *, has_window: bool) -> int:
 
             status: int = watch(stream, count)
             return status
-        with suppress(KeyboardInterrupt):
+        with _until_signalled():
             _say(f"listening on {stream.title}")
             _follow(stream)
         was_interrupted = not stream.wait(0)
     finally:
         stream.stop()
     return _outcome(stream.snapshot(), was_interrupted=was_interrupted)
+
+
+@contextmanager
+def _until_signalled() -> Iterator[None]:
+    """Makes Ctrl+C and its kin the ordinary way to end a recording."""
+    usual = {number: signal.signal(number, signal.default_int_handler) for number in STOP_SIGNALS}
+    with suppress(KeyboardInterrupt):
+        yield
+    for number, handler in usual.items():
+        signal.signal(number, handler)
 
 
 def _follow(stream: Stream) -> None:
@@ -71,7 +84,7 @@ def _follow(stream: Stream) -> None:
 
 def _outcome(last: Snapshot, *, was_interrupted: bool) -> int:
     if last.recording_fault:
-        raise NotARotationError("unwritable", last.recording_fault)
+        raise SaveError(last.recording_fault)
     if last.question:
         raise last.question
     if not last.sample and (last.last_fault or not was_interrupted):

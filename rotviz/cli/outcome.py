@@ -1,18 +1,31 @@
 """How a command ends: its exit status, and what it prints for people or for programs."""
 
+import codecs
 import io
 import json
 import math
 import os
+import signal
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import TextIO
 
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.reading import AmbiguousError
+from rotviz.saving import discard_drafts
 
 DONE, NO_ROTATION, USAGE, AMBIGUOUS = range(4)
+# Those that ask a process to end, but for any that it was started to ignore, as by nohup.
+STOP_SIGNALS = [
+    number
+    for number in signal.Signals
+    if number.name in ("SIGINT", "SIGTERM", "SIGHUP") and signal.getsignal(number) != signal.SIG_IGN
+]
+_PLAINER = dict(zip("−–—“”‘’·×≈", "---\"\"''*x~", strict=True))
+_PLAINER |= {"≥": ">=", "≤": "<=", "→": "->", "°": " deg", "√": "sqrt"}
 # Text quoted from a file must not steer the terminal.
 _ESCAPED = {code: f"\\x{code:02x}" for code in (*range(9), *range(11, 32), *range(127, 160))}
 
@@ -41,6 +54,16 @@ def report(error: NotARotationError | AmbiguousError, *, as_json: bool = False) 
     return AMBIGUOUS
 
 
+def end_by_signal(number: int, _frame: object) -> None:
+    """Ends the process as the signal would have, but leaves no half-written file and no traceback."""
+    discard_drafts()
+    signal.signal(number, signal.SIG_DFL)
+    # Not through sys.stderr, which the signal may have interrupted.
+    with suppress(OSError):
+        os.write(2, f"rotviz: stopped by {signal.Signals(number).name}.\n".encode())
+    signal.raise_signal(number)
+
+
 def wxyz(rotation: Rotation) -> list[float]:
     return [float(value) for value in rotation.as_quat(order="wxyz")]
 
@@ -57,13 +80,26 @@ def print_json(content: dict[str, object]) -> None:
 def print_lines(lines: Iterable[str], stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
     if isinstance(stream, io.TextIOWrapper):
-        # An ASCII or Windows-1252 pipe must not turn a degree sign into a crash.
-        stream.reconfigure(errors="backslashreplace")
+        codecs.register_error("plainer", _spell_plainly)
+        stream.reconfigure(errors="plainer")
     try:
         print(*(line.translate(_ESCAPED) for line in lines), sep="\n", file=stream, flush=True)
-    except BrokenPipeError:
-        # The reader has had enough, as `head` does. Without this Python would complain again on exit.
+    except OSError as error:
+        # Without this Python would complain again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        # A reader that has had enough, as `head` does, is no fault.
+        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+            print_lines([f"rotviz: Cannot write to standard output: {error.strerror}."], sys.stderr)
+            sys.exit(NO_ROTATION)
+
+
+def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
+    """Spells a character that the console lacks with those that it has, such as - for a minus sign."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    greek = unicodedata.name(character, "").partition("GREEK SMALL LETTER ")[2].lower()
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _PLAINER.get(character) or greek or bare or "?", error.start + 1
 
 
 def columns(rows: Iterable[tuple[str, str]]) -> list[str]:

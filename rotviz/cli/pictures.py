@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from rotviz.app.application import application
 from rotviz.app.preflight import CannotStartError
 from rotviz.cli.outcome import DONE, NO_ROTATION, print_lines
+from rotviz.saving import SaveError
 
 if TYPE_CHECKING:
     from rotviz.app.window import MainWindow
@@ -17,8 +18,14 @@ if TYPE_CHECKING:
 
 def add_screenshot(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--screenshot", type=Path, metavar="PNG", help="save a picture of the window and exit"
+        "--screenshot", type=_png_path, metavar="PNG", help="save a picture of the window and exit"
     )
+
+
+def _png_path(name: str) -> Path:
+    if Path(name).suffix.lower() != ".png":
+        raise ArgumentTypeError(f"the picture is a PNG, so its name must end in .png, unlike {name}")
+    return Path(name)
 
 
 def in_window(prepare: Callable[["MainWindow"], None], screenshot: Path | None = None) -> int:
@@ -53,13 +60,8 @@ def needing_qt(action: Callable[[], int]) -> int:
     """What keeps Qt from starting, or a picture from being written, becomes one line and status 1."""
     try:
         application()
-    except CannotStartError as error:
-        return _fail(error)
-    from rotviz.widgets.saving import SaveError
-
-    try:
         return action()
-    except SaveError as error:
+    except (CannotStartError, SaveError) as error:
         return _fail(error)
 
 

@@ -15,6 +15,7 @@ from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
 from rotviz.formats.reader import read
 from rotviz.formats.reading import AmbiguousError
+from rotviz.saving import check_writable
 
 if TYPE_CHECKING:
     from rotviz.app.window import MainWindow
@@ -40,6 +41,8 @@ def main(argv: list[str]) -> int:
 
 def _open(arguments: argparse.Namespace) -> int:
     file = _file_named(arguments.value)
+    if file and arguments.screenshot:
+        check_writable(arguments.screenshot, [file])
     text = text_of(arguments.value) if arguments.value and not file else None
     question = _question_about(text, arguments.form) if text is not None else None
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rotviz.formats.reading import Reading
@@ -135,6 +136,13 @@ class State:
     def home_notation(self) -> Notation:
         """The one that a text or a log comes into."""
         return self.excursion.home if self.excursion else self.notation
+
+    @property
+    def open_files(self) -> list[Path]:
+        """The logs, the model and the lesson in use, none of which may be written over."""
+        view, sensor = self.view, self.view.sensor
+        users = sensor.source, sensor.reference_source, sensor.previewed, view.lesson and view.lesson.lesson
+        return [each.path for each in (*users, view.body) if each and not isinstance(each, str)]
 
     def has_layer(self, layer: Layer) -> bool:
         """Whether this workspace draws it at all."""

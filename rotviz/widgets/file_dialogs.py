@@ -10,10 +10,12 @@ def ask_what_to_open(parent: QWidget, title: str, kinds: str = "", beside: Path 
     return Path(name) if name else None
 
 
-def ask_where_to_save(parent: QWidget, suggestion: str, kind: str) -> Path | None:
+def ask_where_to_save(parent: QWidget, suggestion: str, kind: str, *, replaces: bool = True) -> Path | None:
+    """Unless saving `replaces` a file of that name, the dialog does not warn that it would."""
     suffix = Path(suggestion).suffix
     chooser = QFileDialog(parent, "Save as", suggestion, f"{kind} (*{suffix})")
     chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    chooser.setOption(QFileDialog.Option.DontConfirmOverwrite, not replaces)
     chooser.setDefaultSuffix(suffix[1:])
     chosen = Path(chooser.selectedFiles()[0]) if chooser.exec() else None
     chooser.deleteLater()

@@ -14,12 +14,12 @@ from PySide6.QtWidgets import (
 
 from rotviz.app.export.job import FORMATS, SIDE_RANGE, ExportJob
 from rotviz.model.lock_demo import LockDemo
+from rotviz.saving import SaveError
 from rotviz.scene.viewport import Viewport
 from rotviz.store import Store
 from rotviz.widgets.basics import button, column, label, named, row
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_where_to_save
-from rotviz.widgets.saving import SaveError
 from rotviz.widgets.theme import restyle
 
 _SIZES = {".png": (1600, 1200), ".svg": (900, 750), ".pdf": (900, 750), ".gif": (560, 500)}

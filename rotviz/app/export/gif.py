@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage
 
 from rotviz.model.animation import Animation, Playback
 from rotviz.model.state import State
-from rotviz.widgets.saving import SaveError
+from rotviz.saving import SaveError
 
 if TYPE_CHECKING:
     from PIL.Image import Image

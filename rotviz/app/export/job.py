@@ -10,11 +10,11 @@ from rotviz.app.export import gif
 from rotviz.app.export.figures import pdf_bytes, png_bytes, svg_bytes
 from rotviz.model.lock_demo import LockDemo
 from rotviz.model.state import Experiment, State, Workspace
+from rotviz.saving import SaveError, check_writable, save
 from rotviz.scene.data import Scene
 from rotviz.scene.drawing.compose import compose_scene
 from rotviz.scene.painting.soft_canvas import painted_picture
 from rotviz.scene.projection import Projection
-from rotviz.widgets.saving import SaveError, save
 
 FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF drawing", ".gif": "GIF animation"}
 SIDE_RANGE = (200, 8000)
@@ -35,6 +35,7 @@ class ExportJob:
         """The suffix picks the format. False if `report` cancelled, and then nothing is written."""
         if not all(SIDE_RANGE[0] <= side <= SIDE_RANGE[1] for side in (self.width, self.height)):
             raise SaveError(f"Width and height must each be from {SIDE_RANGE[0]} to {SIDE_RANGE[1]} pixels.")
+        check_writable(path, self.state.open_files)
         data: bytes | None
         match path.suffix.lower():
             case ".png":
@@ -48,7 +49,7 @@ class ExportJob:
             case _:
                 raise SaveError(f"{path.name} must end in one of {', '.join(FORMATS)}.")
         if data is not None:
-            save(path, data)
+            save(path, data, self.state.open_files)
         return data is not None
 
     def _subject(self) -> tuple[Scene, Projection]:

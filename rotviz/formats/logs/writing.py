@@ -1,17 +1,15 @@
 """The CSV that rotviz writes: one header row, in which each of the rotation's columns states the form."""
 
-import os
 import re
-import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from rotviz.core.arrays import Floats
-from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form, Kind
 from rotviz.formats.logs.track import CancelledError, Progress, Track
+from rotviz.saving import replacing
 
 STATED_FORM = re.compile(r"(?P<label>\w+) \((?P<form>[a-z][-\w:]*)(?: in (?P<world>[-a-z]+))?\)")
 _ROWS_AT_ONCE = 5_000
@@ -30,40 +28,23 @@ def sensor_headings(sensor: str) -> list[str]:
     return [f"{sensor}_{axis}" for axis in "xyz"]
 
 
+def time_pattern(seconds: float) -> str:
+    """Gives nanoseconds, or for a Unix time the microseconds that a float can hold of it."""
+    return "%.6f" if abs(seconds) > 1e6 else "%.9f"
+
+
 def write_track(
-    path: Path | str,
-    track: Track,
-    form: Form,
-    *,
-    source: Path | None = None,
-    progress: Progress = lambda _: True,
+    path: Path, track: Track, form: Form, inputs: Iterable[Path] = (), progress: Progress = lambda _: True
 ) -> None:
-    """Writes the whole file or nothing, and never over `source` or the track's own file.
+    """Writes the whole file or nothing, and never over `inputs` or the track's own file.
 
     Raises `CancelledError` if `progress` returns False.
     """
-    path = Path(path)
-    for original in filter(None, (source, track.source)):
-        if path.exists() and original.exists() and path.samefile(original):
-            raise NotARotationError("unwritable", f"{path} is the input. Choose another file to write to.")
-    if path.exists() and not path.is_file():
-        raise NotARotationError("unwritable", f"Cannot write {path}: it is not a regular file.")
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{threading.get_native_id()}.part")
-    try:
-        try:
-            with draft.open("w", encoding="ascii", newline="") as file:
-                for piece, text in enumerate(_text(track, form)):
-                    if not progress(min(piece * _ROWS_AT_ONCE / len(track), 1.0)):
-                        raise CancelledError
-                    file.write(text)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise NotARotationError("unwritable", f"Cannot write {path}: {error.strerror}.") from None
+    with replacing(path, filter(None, (*inputs, track.source))) as file:
+        for piece, text in enumerate(_text(track, form)):
+            if not progress(min(piece * _ROWS_AT_ONCE / len(track), 1.0)):
+                raise CancelledError
+            file.write(text.encode())
 
 
 def _text(track: Track, form: Form) -> Iterator[str]:
@@ -77,8 +58,7 @@ def _text(track: Track, form: Form) -> Iterator[str]:
         start = track.start_time or 0.0
         headings.insert(0, "time_s")
         blocks.insert(0, (start + track.times)[:, None])
-        # A float holds a Unix time to the microsecond only.
-        patterns.insert(0, "%.6f" if abs(start) > 1e6 else "%.9f")
+        patterns.insert(0, time_pattern(start))
     yield ",".join(headings) + "\n"
     row = ",".join(patterns) + "\n"
     for first in range(0, len(track), _ROWS_AT_ONCE):

@@ -12,11 +12,11 @@ from rotviz.model.state import State
 from rotviz.panels.lessons.step_page import StepPage
 from rotviz.panels.lessons.tutor import Tutor
 from rotviz.panels.panel import Panel
+from rotviz.saving import SaveError, save
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import button, card, column, label, menu_button
 from rotviz.widgets.file_dialogs import ask_what_to_open, ask_where_to_save
-from rotviz.widgets.saving import SaveError, save
 
 _FILTER = "Lessons"
 
@@ -71,7 +71,8 @@ class LessonsWorkspace(Panel):
     def _save_copy(self, lesson: Lesson) -> None:
         if path := ask_where_to_save(self, f"my-{lesson.name}{SUFFIX}", _FILTER):
             try:
-                save(path, resource("lesson-guide.txt").read_bytes() + lesson.path.read_bytes())
+                text = resource("lesson-guide.txt").read_bytes() + lesson.path.read_bytes()
+                save(path, text, [lesson.path, *self.store.state.open_files])
             except SaveError as error:
                 self.store.notify(str(error), problem=True)
             else:

@@ -14,7 +14,6 @@ from rotviz.analysis.diagnosis import Correction
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
 from rotviz.formats.logs import LogOptions
-from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.entry import switches
 from rotviz.model.notation import Notation
@@ -28,18 +27,15 @@ from rotviz.sources.job import Progress, Worker
 from rotviz.sources.player import Player
 from rotviz.store import Store
 
-# Offers a question's readings, and calls back with the one that is chosen.
-Ask = Callable[[AmbiguousError, Callable[[Reading], None]], None]
-
 _CORRECTED = "Corrected on screen and in exports. The source, and any recording, stay as they are."
 
 
 class Desk(QObject):
     verdict_wanted = Signal()  # the keyboard should go there
 
-    def __init__(self, store: Store, player: Player, ask: Ask) -> None:
+    def __init__(self, store: Store, player: Player) -> None:
         super().__init__(store)
-        self.store, self.player, self.ask = store, player, ask
+        self.store, self.player = store, player
         self.worker, self.feed = Worker(self), Feed(store)
         # Apart from the rest, so that neither other work nor closing the window cuts an export short.
         self.writer = Worker(self, holds_exit=True)

@@ -152,7 +152,7 @@ class DiagnoseSection(Section):
         try:
             self._expect(read(self._expected.text()))
         except AmbiguousError as question:
-            self.desk.ask(question, self._expect)
+            self.store.ask(question, self._expect)
         except NotARotationError as error:
             self.store.notify(f"Not read: {error}", problem=True)
 

@@ -95,11 +95,15 @@ class LiveSection(Section):
     def _toggle_connection(self) -> None:
         if self._feed.stream:
             self._keep_history()
+            self._stop_recording(self._feed.stream)
             self._feed.stop()
         else:
             self._connect()
 
     def _connect(self) -> None:
+        if self._feed.stream and (recording := self._feed.stream.snapshot().recording):
+            self.store.notify(f"Still recording to {recording}. Stop that to connect anew.", problem=True)
+            return
         self._feed.stop()
         try:
             stream = Stream(self._source.text().strip())
@@ -137,14 +141,17 @@ class LiveSection(Section):
     def _toggle_recording(self) -> None:
         if not (stream := self._feed.stream):
             return
-        if (last := stream.snapshot()).recording:
-            stream.stop_recording()
-            self.store.notify(f"Recorded to {last.recording}.")
-        elif path := ask_where_to_save(self, "recording.csv", "CSV"):
+        if stream.snapshot().recording:
+            self._stop_recording(stream)
+        elif path := ask_where_to_save(self, "recording.csv", "CSV", replaces=False):
             try:
-                stream.start_recording(path)
+                stream.start_recording(path, self.store.state.open_files)
             except NotARotationError as error:
                 self.store.notify(str(error), problem=True)
+
+    def _stop_recording(self, stream: Stream) -> None:
+        if recording := stream.stop_recording():
+            self.store.notify(recording.account)
 
     def _report(self, now: Snapshot) -> None:
         stream = self._feed.stream
@@ -171,4 +178,4 @@ class LiveSection(Section):
     def _ask_form(self) -> None:
         if (stream := self._feed.stream) and (question := stream.snapshot().question):
             self._asked = True
-            self.desk.ask(question, lambda reading: stream.set_form(reading.form))
+            self.store.ask(question, lambda reading: stream.set_form(reading.form))

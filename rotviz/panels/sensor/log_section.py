@@ -162,11 +162,7 @@ class LogSection(Section):
         view = self.desk.view
         if not (track := view.track):
             return
-        stream = self.desk.feed.stream
-        if stream and (recording := stream.snapshot().recording) and recording.resolve() == path.resolve():
-            self.store.notify(f"{path} is being recorded to. Choose another file.", problem=True)
-            return
-        spared = view.reference.source if view.reference else None
+        inputs = self.store.state.open_files
         applied = view.applied
         caveat = f" It holds the correction.{applied.caveat(track)}" if applied else ""
         caveat += " Zeroing is left out." * bool(view.zero)
@@ -176,7 +172,7 @@ class LogSection(Section):
         self.desk.work(
             f"Writing {path.name}",
             lambda progress: write_track(
-                path, applied.of_track(track) if applied else track, form, source=spared, progress=progress
+                path, applied.of_track(track) if applied else track, form, inputs, progress
             ),
             lambda _: self.store.notify(f"Saved {path} as {form.name}.{caveat}", problem=is_off_axes),
             writes=True,

@@ -1,5 +1,6 @@
 """The three kinds of source, behind one small interface."""
 
+import errno
 import os
 import re
 import select
@@ -115,9 +116,11 @@ class _Serial:
     def open(self) -> None:
         serial = library("serial", "Reading a serial port", "pyserial")
         try:
-            self._port: Any = serial.Serial(self._device, self._baud, timeout=_WAIT)
+            self._port: Any = serial.Serial(self._device, self._baud, timeout=_WAIT, exclusive=True)
         except Exception as error:  # termios and pyserial have errors of their own
             code = getattr(error, "errno", None)
+            if code in (errno.EAGAIN, errno.EBUSY):
+                raise OSError("another program is using it") from None
             ports = ", ".join(port.device for port in serial_ports()) or "none"
             raise OSError(f"{os.strerror(code) if code else error}. Serial ports found: {ports}") from None
 

@@ -1,55 +1,47 @@
 """Writes samples to a CSV as they come, so that a killed process loses none that it had read."""
 
-import os
-import sys
-from contextlib import suppress
+from collections.abc import Iterable
 from pathlib import Path
 
-from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
 from rotviz.formats.lines import Sample
-from rotviz.formats.logs.writing import rotation_headings, sensor_headings
+from rotviz.formats.logs.writing import rotation_headings, sensor_headings, time_pattern
+from rotviz.formats.numbers import counted
+from rotviz.saving import Take
 
 
 class Recording:
-    """In the form of its first sample, with the numbers as they were sent."""
+    """In the form of its first sample, with the numbers as they were sent. Raises `SaveError`."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, inputs: Iterable[Path] = ()) -> None:
+        self.take = Take(path, inputs)
         self.count = 0
         self._form: Form | None = None
-        if _is_standard_input(path):
-            raise NotARotationError("unwritable", f"{path} is the input. Choose another file to write to.")
-        try:
-            self._file = path.open("w", encoding="ascii", newline="")
-        except OSError as error:
-            raise NotARotationError("unwritable", f"Cannot write {path}: {error.strerror}.") from None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        earlier = self.take.earlier
+        return (f"Moved the earlier {self.take.path.name} to {earlier.name}.",) if earlier else ()
+
+    @property
+    def account(self) -> str:
+        if not self.count:
+            return f"No sample came, so {self.take.path} was not written."
+        return " ".join([f"Recorded {counted(self.count, 'sample')} to {self.take.path}.", *self.notes])
 
     def write(self, samples: list[Sample]) -> None:
-        """Raises `OSError`."""
+        header = ""
         if not self._form:
             self._form = samples[0].form
             # A sensor may first speak after the header is written, so its columns are always there.
             sensors = *sensor_headings("acc"), *sensor_headings("gyro")
-            self._file.write(",".join(["time_s", *rotation_headings(self._form), *sensors]) + "\n")
-        self._file.write("".join(_row(sample, self._form) for sample in samples))
-        self._file.flush()
+            header = ",".join(["time_s", *rotation_headings(self._form), *sensors]) + "\n"
+        self.take.write("".join([header, *(_row(sample, self._form) for sample in samples)]).encode())
         self.count += len(samples)
-
-    def close(self) -> None:
-        # Whatever could not be written has been reported by `write`.
-        with suppress(OSError):
-            self._file.close()
 
 
 def _row(sample: Sample, form: Form) -> str:
-    cells = [f"{sample.time:.6f}", *map(repr, sample.in_form(form))]
+    cells = [time_pattern(sample.time) % sample.time, *map(repr, sample.in_form(form))]
     for vector in (sample.accelerometer, sample.gyroscope):
         cells += map(repr, vector) if vector else [""] * 3
     return ",".join(cells) + "\n"
-
-
-def _is_standard_input(path: Path) -> bool:
-    with suppress(OSError, ValueError, AttributeError):
-        return path.is_file() and os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
-    return False

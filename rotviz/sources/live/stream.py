@@ -4,6 +4,7 @@ import re
 import threading
 import time
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from rotviz.formats.forms import Form
 from rotviz.formats.lines import LineReader, Sample
 from rotviz.formats.logs import Track
 from rotviz.formats.reading import AmbiguousError
+from rotviz.saving import SaveError
 from rotviz.sources.live.connections import connection_to
 from rotviz.sources.live.history import History
 from rotviz.sources.live.recording import Recording
@@ -33,7 +35,7 @@ class Snapshot:
     is_finished: bool  # stopped, at the end of the input, or at the count asked for
     message: str  # about the connection
     question: AmbiguousError | None  # answered by `Stream.set_form`; its lines are kept meanwhile
-    notes: tuple[str, ...]  # how the lines are read
+    notes: tuple[str, ...]  # how the lines are read and recorded
     last_fault: str  # the latest bad line, and why
     recording: Path | None
     recorded: int
@@ -52,6 +54,7 @@ class Stream:
         self._first_recording, self._count = record, count
         self._recording: Recording | None = None
         self._recording_fault = ""
+        self._recording_notes: tuple[str, ...] = ()
         self._history = History(HISTORY_SAMPLES)
         self._newest: Sample | None = None
         self._good = 0
@@ -68,16 +71,15 @@ class Stream:
 
     def start(self) -> None:
         """Once only. Returns when listening, or raises `NotARotationError` with the reason."""
+        # The file first, since opening a port resets many boards.
+        if self._first_recording:
+            self.start_recording(self._first_recording)
         try:
             self._connect()
-        except OSError as error:
-            raise NotARotationError("unreadable", f"Cannot open {self.title}: {error}.") from None
-        try:
-            if self._first_recording:
-                self.start_recording(self._first_recording)
-        except NotARotationError:
-            self._disconnect("Not started.")
-            raise
+        except (OSError, NotARotationError) as error:
+            self.stop_recording()
+            cause = getattr(error, "cause", "unreadable")
+            raise NotARotationError(cause, f"Cannot open {self.title}: {error}.") from None
         self._thread.start()
 
     def stop(self) -> None:
@@ -96,17 +98,20 @@ class Stream:
             if self._finished.is_set():
                 self._release_the_rest()
 
-    def start_recording(self, path: Path) -> None:
-        """Raises `NotARotationError` if the file cannot be written."""
+    def start_recording(self, path: Path, inputs: Iterable[Path] = ()) -> None:
+        """Raises `SaveError` if the file cannot be written."""
         with self._lock:
             self.stop_recording()
-            self._recording, self._recording_fault = Recording(path), ""
+            self._recording, self._recording_fault = Recording(path, inputs), ""
+            self._recording_notes = ()
 
-    def stop_recording(self) -> None:
+    def stop_recording(self) -> Recording | None:
+        """Returns the recording that this ended."""
         with self._lock:
-            if self._recording:
-                self._recording.close()
-            self._recording = None
+            recording, self._recording = self._recording, None
+            if recording:
+                recording.take.close()
+            return recording
 
     def history(self, most: int | None = None) -> Track | None:
         """The latest samples: `most` or `HISTORY_SAMPLES`, whichever is fewer."""
@@ -125,9 +130,9 @@ class Stream:
                 self._finished.is_set(),
                 self._message,
                 reader.question,
-                reader.notes,
+                reader.notes + self._recording_notes,
                 reader.last_fault,
-                recording.path if recording else None,
+                recording.take.path if recording else None,
                 recording.count if recording else 0,
                 self._recording_fault,
             )
@@ -207,9 +212,10 @@ class Stream:
         if recording := self._recording:
             try:
                 recording.write(samples)
-            except OSError as error:
-                self._recording_fault = f"Cannot write {recording.path}: {error.strerror}. Recording stopped."
+            except SaveError as error:
+                self._recording_fault = f"{error} Recording stopped."
                 self.stop_recording()
+            self._recording_notes = recording.notes
         if self._good == self._count:
             self._finished.set()
 

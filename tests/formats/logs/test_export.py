@@ -2,7 +2,7 @@ import pytest
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import FORMS
-from rotviz.formats.logs import open_log, write_track, writing
+from rotviz.formats.logs import open_log, write_track
 from rotviz.formats.systems import presets
 
 
@@ -29,7 +29,7 @@ def test_the_header_holds_none_of_the_users_text_and_signs_are_kept(motion, trac
 
 def test_the_input_is_never_overwritten(motion, track):
     (link := motion.folder / "link.csv").hardlink_to(track.source)
-    with pytest.raises(NotARotationError, match="is the input"):
+    with pytest.raises(NotARotationError, match="open as an input"):
         write_track(link, track, FORMS["matrix"])
 
 
@@ -37,7 +37,7 @@ def test_a_failed_write_leaves_the_old_file(motion, track, monkeypatch):
     def full_disk(_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(writing.os, "fsync", full_disk)
+    monkeypatch.setattr("os.fsync", full_disk)
     with pytest.raises(NotARotationError, match="No space"):
         write_track(path := motion.file("old", "out.csv"), track, FORMS["matrix"])
     assert path.read_text() == "old"
