@@ -36,7 +36,7 @@ class ChainPlay:
         count = len(self.lanes[0][1])
         step, share = min(int(time / _STEP_SECONDS), count), eased(time / _STEP_SECONDS % 1)
         poses, figures = zip(*(_lane_at(*lane, step, share) for lane in self.lanes), strict=True)
-        pose = Pose.identity(self.notation.convention).with_rotation(poses[0])
+        pose = Pose.identity(self.notation.convention).with_turn(poses[0])
         if step == count:
             return Moment(pose.with_gimbal(self.ending) if self.ending else pose, self.moral, figures=figures)
         turns = [chain[step].describe(self.notation) for _, chain in self.lanes]

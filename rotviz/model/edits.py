@@ -34,7 +34,7 @@ def normalise_axis(pose: Pose) -> Pose:
     """A zero axis goes back to the rotation that the other panels hold."""
     if any(pose.axis):
         return replace(pose, axis=tuple(pose.direction.tolist()))
-    derived = pose.with_rotation(pose.rotation)
+    derived = pose.with_turn(pose.signed_rotation)
     return replace(pose, axis=derived.axis, angle=derived.angle)
 
 
@@ -64,9 +64,13 @@ def repair_matrix(pose: Pose) -> Pose:
     return pose.with_rotation(nearest)
 
 
-def turn_about(pose: Pose, world_axis: Floats, degrees: float, *, smooth: bool = False) -> Pose:
+def turn_about(pose: Pose, world_axis: Floats, degrees: float) -> Pose:
     turn = Rotation.from_axis_angle(world_axis, degrees, degrees=True)
-    return pose.with_rotation(turn @ pose.rotation, smooth=smooth)
+    return pose.with_turn(turn @ pose.signed_rotation)
+
+
+def invert(pose: Pose) -> Pose:
+    return pose.with_turn(pose.signed_rotation.inv())
 
 
 def random_pose(pose: Pose, generator: "np.random.Generator") -> Pose:

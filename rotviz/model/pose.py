@@ -6,6 +6,8 @@ a rotation, derive the other three; if not, change nothing else.
 
 With `smooth`, for continuous motion, the derived numbers are those nearest the previous ones. Without it
 they are the canonical ones, which can be checked against other software. Angles are in degrees.
+
+The sign of q is the exception: q holds half of each angle, so given angles decide it. 360° is w = −1.
 """
 
 import math
@@ -21,7 +23,7 @@ from rotviz.core.errors import NotARotationError
 from rotviz.core.euler import Convention
 from rotviz.core.gimbal import Gimbal
 from rotviz.core.matrix import EXACT, MatrixReport, inspect_matrix
-from rotviz.core.rotation import Rotation
+from rotviz.core.rotation import Rotation, of_unit_quat
 from rotviz.formats.forms import Kind
 
 Numbers = tuple[float, ...]
@@ -59,11 +61,21 @@ class Pose:
     def rotvec(self) -> Numbers:
         return _numbers(self.direction * self.angle) if any(self.axis) else (0.0, 0.0, 0.0)
 
+    @property
+    def signed_rotation(self) -> Rotation:
+        """The rotation with the sign of `quat`, for a further turn to carry on from."""
+        return of_unit_quat(_signed_like(self.rotation.as_quat(order="wxyz"), self.quat))
+
     def with_rotation(self, rotation: Rotation, *, smooth: bool = False) -> "Pose":
         return self._derive(rotation, smooth)
 
+    def with_turn(self, turn: Rotation, *, smooth: bool = False) -> "Pose":
+        """Set a rotation that was made of angles, and keep the sign of q that they gave."""
+        return self._derive(turn, smooth, signed=True)
+
     def with_gimbal(self, gimbal: Gimbal, *, smooth: bool = False) -> "Pose":
-        return self._derive(gimbal.rotation, smooth, gimbal=gimbal, source=Kind.EULER)
+        # A moving ring wraps at ±180°, where the sign that its angle gives would jump.
+        return self._derive(gimbal.rotation, smooth, signed=not smooth, gimbal=gimbal, source=Kind.EULER)
 
     def with_quat(self, quat: Iterable[float], *, smooth: bool = False) -> "Pose":
         quat = _numbers(quat)
@@ -76,7 +88,7 @@ class Pose:
         if angle and not any(axis):
             return replace(self, axis=axis, angle=angle)
         rotation = Rotation.from_axis_angle(axis, angle, degrees=True)
-        return self._derive(rotation, smooth, axis=axis, angle=angle, source=Kind.AXIS_ANGLE)
+        return self._derive(rotation, smooth, signed=True, axis=axis, angle=angle, source=Kind.AXIS_ANGLE)
 
     def with_rotvec(self, rotvec: Iterable[float], *, smooth: bool = False) -> "Pose":
         vector = np.array(list(rotvec))
@@ -100,10 +112,10 @@ class Pose:
             return replace(self, gimbal=Gimbal(convention, self.gimbal.angles[::-1]))
         return replace(self, gimbal=Gimbal.canonical(convention, self.rotation))
 
-    def _derive(self, rotation: Rotation, smooth: bool, **given: Any) -> "Pose":
-        quat = rotation.as_quat(order="wxyz")
-        if smooth and quat @ given.get("quat", self.quat) < 0:
-            quat = -quat
+    def _derive(self, rotation: Rotation, smooth: bool, *, signed: bool = False, **given: Any) -> "Pose":
+        quat = rotation.as_quat(order="wxyz", canonical=not signed)
+        if smooth and not signed:
+            quat = _signed_like(quat, given.get("quat", self.quat))
         axis, angle = self._axis_angle_of(quat, smooth)
         if "gimbal" not in given:
             rings = self.gimbal
@@ -131,6 +143,10 @@ class Pose:
 
 def replaced(numbers: Numbers, index: int, value: float) -> Numbers:
     return (*numbers[:index], value, *numbers[index + 1 :])
+
+
+def _signed_like(quat: Floats, other: Numbers) -> Floats:
+    return -quat if quat @ other < 0 else quat
 
 
 def _numbers(values: Iterable[Any]) -> Numbers:

@@ -107,7 +107,7 @@ class ComposeWorkspace(Panel):
     def _splice(self, label: str, start: int, count: int, links: Chain, gesture: object = None) -> None:
         state = self.store.state
         chain = state.chain[:start] + links + state.chain[start + count :]
-        pose = state.pose.with_rotation(waypoints(chain)[-1], smooth=gesture is not None)
+        pose = state.pose.with_turn(waypoints(chain)[-1], smooth=gesture is not None)
         self.store.change(label, chain=chain, pose=pose, gesture=gesture)
 
     def _show_product(self) -> None:

@@ -13,7 +13,7 @@ from rotviz.widgets.basics import Item, button, label, menu_button, row
 
 ACTIONS: dict[str, tuple[PoseMaker, str]] = {
     "Reset": (lambda pose, _: pose.with_rotation(Rotation.identity()), "Back to no rotation"),
-    "Invert": (lambda pose, _: pose.with_rotation(pose.rotation.inv()), "The rotation that undoes this one"),
+    "Invert": (lambda pose, _: edits.invert(pose), "The rotation that undoes this one"),
     "Random": (
         lambda pose, _: edits.random_pose(pose, np.random.default_rng()),
         "Any rotation, each as likely as the next",

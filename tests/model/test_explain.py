@@ -63,7 +63,7 @@ def test_extreme_numbers_are_explained_without_an_error(size):
         (POSE.with_quat((0, 0, 0, 0)), {"norm": Grade.FAILED}),
         (POSE.with_axis_angle((0, 0, 0), 30), {"axis": Grade.FAILED}),
         (POSE.with_axis_angle((0, 0, 0), 0), {"axis": Grade.TOLERATED}),
-        (POSE.with_axis_angle((1, 1, 0), 200), {"axis": Grade.TOLERATED, "angle": Grade.TOLERATED}),
+        (POSE.with_axis_angle((1, 1, 0), 200), dict.fromkeys(("axis", "angle", "sign"), Grade.TOLERATED)),
         (
             POSE.with_matrix(np.round(POSE.matrix, 2)),
             {"det": Grade.TOLERATED, "orthogonality": Grade.TOLERATED},

@@ -211,7 +211,7 @@ def test_shepperds_cases_no_turn_and_the_half_turn(notation, axis, angle, case):
             (Kind.AXIS_ANGLE, Kind.MATRIX),
             *(c for c in CONVERSIONS if c[1] is Kind.AXIS_ANGLE),
         ]:
-            assert ("No turn" in branches[conversion]) == (angle % 360 == 0)
+            assert bool(re.search("No turn|A whole turn", branches[conversion])) == (angle % 360 == 0)
             assert ("A half turn" in branches[conversion]) == (angle == 180)
 
 

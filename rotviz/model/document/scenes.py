@@ -106,7 +106,7 @@ def state_of(scene: SceneRecord) -> State:
     if isinstance(scene.pose, PoseRecord):
         return replace(state, pose=_pose(scene.pose, notation.convention))
     if scene.pose is None:
-        return replace(state, pose=state.pose.with_rotation(waypoints(chain)[-1])) if scene.compose else state
+        return replace(state, pose=state.pose.with_turn(waypoints(chain)[-1])) if scene.compose else state
     # Like a paste, text brings its own notation, unless the scene states one.
     state = entered(state, read_stated(scene.pose))
     return (

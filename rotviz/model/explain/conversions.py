@@ -53,7 +53,7 @@ def work_through(source: Kind, target: Kind, pose: Pose, notation: Notation) -> 
         if target is Kind.EULER:
             from_quat.quat_to_euler(sheet, rotation)
         elif target is Kind.AXIS_ANGLE:
-            from_quat.quat_to_axis_angle(sheet, rotation, tuple(pose.direction))
+            from_quat.quat_to_axis_angle(sheet, pose)
     if remark := _difference_from_panel(sheet, target, pose):
         sheet.branches.append(remark)
     return sheet

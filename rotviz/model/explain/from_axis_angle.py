@@ -16,7 +16,7 @@ from rotviz.model.explain.formula import (
     symbol,
 )
 from rotviz.model.explain.from_quat import give_unit
-from rotviz.model.explain.outcomes import matrix_result, note_sign, quat_results
+from rotviz.model.explain.outcomes import matrix_result, note_kept_sign, quat_results
 from rotviz.model.explain.precision import NOISE
 from rotviz.model.explain.symbols import AXIS, THETA
 from rotviz.model.explain.turning import turn_of
@@ -36,10 +36,10 @@ def give_axis_angle(sheet: Worksheet, pose: Pose) -> Rotation:
 
 
 def axis_angle_to_quat(sheet: Worksheet, rotation: Rotation) -> None:
-    sign = note_sign(sheet, rotation.as_quat(order="wxyz", canonical=False))
+    note_kept_sign(sheet, rotation)
     parts = [cos(THETA / TWO), *(part * sin(THETA / TWO) for part in AXIS)]
     caption = "Half the angle θ about the unit axis n, as q acts twice: once from each side."
-    sheet.step("Half angle", caption, quat_results(sheet, [part.signed(sign) for part in parts], rotation))
+    sheet.step("Half angle", caption, quat_results(sheet, parts, rotation))
 
 
 def axis_angle_to_matrix(sheet: Worksheet, rotation: Rotation) -> None:

@@ -23,7 +23,7 @@ from rotviz.model.explain.formula import (
     total,
     turn,
 )
-from rotviz.model.explain.outcomes import matrix_result, note_sign, quat_results
+from rotviz.model.explain.outcomes import matrix_result, note_kept_sign, quat_results
 from rotviz.model.explain.symbols import dial_symbol, numbered
 from rotviz.model.explain.worksheet import Equation, Worksheet
 from rotviz.model.notation import Dial, Notation
@@ -57,20 +57,20 @@ def euler_to_matrix(sheet: Worksheet, rotation: Rotation) -> None:
 def euler_to_quat(sheet: Worksheet, rotation: Rotation) -> None:
     notation = sheet.notation
     sheet.step("Half angles", "A quaternion holds half of each angle.", *trigonometry(sheet, halved=True))
-    sign = note_sign(sheet, rotation.as_quat(order="wxyz", canonical=False))
+    note_kept_sign(sheet, rotation)
     turns = []
     for dial in notation.rings:
         cosine, sine = _letters(notation, dial)
         parts = [cosine, *(sine.signed(dial.sign) if axis == dial.axis else ZERO for axis in range(3))]
         turns.append((numbered("q", notation.dials.index(dial)), listed(sheet.in_quat_order(parts))))
     factors = [sheet.let(name, parts) for name, parts in turns]
-    whole = hamilton([name for name, _ in turns], notation.quat_order).signed(sign)
-    result = sheet.result(symbol("q"), whole, rotation.as_quat(order=notation.quat_order))
+    whole = hamilton([name for name, _ in turns], notation.quat_order)
+    result = sheet.result(symbol("q"), whole, rotation.as_quat(order=notation.quat_order, canonical=False))
     caption = (
         f"One quaternion ({', '.join(notation.quat_order)}) for each turn, in the order of the matrices."
     )
     sheet.step("Three turns", caption, [*factors, result])
-    components = _quat_components(notation, sign)
+    components = _quat_components(notation)
     sheet.step("Multiply out", abbreviations(notation, "half of "), quat_results(sheet, components, rotation))
 
 
@@ -105,12 +105,12 @@ def turn_matrix(notation: Notation, dials: tuple[Dial, ...]) -> Formula:
 
 
 @cache
-def _quat_components(notation: Notation, sign: int) -> list[Formula]:
+def _quat_components(notation: Notation) -> list[Formula]:
     turns = []
     for dial in notation.rings:
         cosine, sine = _letters(notation, dial)
         turns.append([(np.eye(4)[0], [cosine]), (dial.sign * np.eye(4)[1 + dial.axis], [sine])])
-    terms = [(sign * multiply(multiply(a, b), c), letters) for (a, b, c), letters in _expanded(turns)]
+    terms = [(multiply(multiply(a, b), c), letters) for (a, b, c), letters in _expanded(turns)]
     return [_collected(terms, (index,)) for index in range(4)]
 
 

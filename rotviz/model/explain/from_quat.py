@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
+from rotviz.core.arrays import Floats
+from rotviz.core.quaternion import canonical
 from rotviz.core.rotation import Rotation
 from rotviz.model.explain.formula import ONE, TWO, Formula, atan2, cross_sign, matrix, norm, symbol, wrap
-from rotviz.model.explain.outcomes import canonical_gimbal, euler_results, matrix_result, note_sign
+from rotviz.model.explain.outcomes import canonical_gimbal, euler_results, matrix_result
 from rotviz.model.explain.precision import NOISE, UNIT_TOLERANCE
 from rotviz.model.explain.symbols import AXIS, QUAT, THETA, angle_symbol
 from rotviz.model.explain.worksheet import Equation, Worksheet
@@ -57,28 +59,44 @@ def quat_to_matrix(sheet: Worksheet, rotation: Rotation) -> None:
     )
 
 
-def quat_to_axis_angle(sheet: Worksheet, rotation: Rotation, kept_axis: Numbers) -> None:
+def quat_to_axis_angle(sheet: Worksheet, pose: Pose) -> None:
     w, *vector = QUAT
     quat = np.array([sheet.values[part.key] for part in QUAT])
-    axis, angle = rotation.as_axis_angle(degrees=True)
-    is_turn = math.hypot(*quat[1:]) > NOISE
-    # A conversion that came this way has settled the sign already.
-    sign = 1 if sheet.branches else note_sign(sheet, quat)
+    length = math.hypot(*quat[1:])
+    is_turn = length > NOISE
+    # A conversion that came this way has settled the sign already, and so has a panel past a half turn.
+    sign = 1 if sheet.branches or pose.angle > 180 else _note_canonical_sign(sheet, quat)
+    axis, angle = sign * quat[1:] / (length or 1), math.degrees(2 * math.atan2(length, sign * quat[0]))
     sine = symbol("s")
     size = sheet.let(sine, norm(*vector))
-    turned = sheet.result(THETA, TWO * atan2(sine, w.signed(sign)), float(angle))
+    turned = sheet.result(THETA, TWO * atan2(sine, w.signed(sign)), angle)
     parts = [
         sheet.result(name, part.signed(sign) / sine, value) if is_turn else sheet.result(name, None, kept)
-        for name, part, value, kept in zip(AXIS, vector, axis, kept_axis, strict=True)
+        for name, part, value, kept in zip(AXIS, vector, axis, pose.direction, strict=True)
     ]
     caption = "The vector part points along the axis n, and its length s is sin(θ/2)."
     sheet.step("Angle and axis", caption, [size, turned, *parts])
     if not is_turn:
-        sheet.branches.append("No turn: with s = 0 any axis will do, so the last is kept.")
+        turn = "No turn" if angle < 180 else "A whole turn"
+        sheet.branches.append(f"{turn}: with s = 0 any axis will do, so the last is kept.")
     elif abs(quat[0]) < NOISE:
         sheet.branches.append("A half turn: n and −n are both right.")
     else:
         sheet.branches.append("Neither no turn nor a half turn: the axis is unique.")
+
+
+def _note_canonical_sign(sheet: Worksheet, quat: Floats) -> int:
+    """The sign that makes this quaternion the canonical one of q and −q."""
+    sign = 1 if canonical(quat) @ quat > 0 else -1
+    if quat[0] == 0:
+        sheet.branches.append("w = 0, so the first non-zero part is made positive.")
+    elif abs(quat[0]) < NOISE:
+        sheet.branches.append("w = 0 but for rounding, so either sign will do.")
+    elif sign < 0:
+        sheet.branches.append("w was negative, so all four signs are flipped.")
+    else:
+        sheet.branches.append("w > 0, so the signs stay.")
+    return sign
 
 
 def quat_to_euler(sheet: Worksheet, rotation: Rotation) -> None:

@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from rotviz.core.arrays import Floats
 from rotviz.core.gimbal import Gimbal
-from rotviz.core.quaternion import canonical
 from rotviz.core.rotation import Rotation
 from rotviz.model.explain.formula import Formula
 from rotviz.model.explain.precision import NOISE
@@ -18,22 +16,19 @@ def matrix_result(sheet: Worksheet, formula: Formula, rotation: Rotation) -> Equ
 
 
 def quat_results(sheet: Worksheet, formulas: Sequence[Formula], rotation: Rotation) -> list[Equation]:
-    parts = zip(QUAT, formulas, rotation.as_quat(order="wxyz"), strict=True)
+    parts = zip(QUAT, formulas, rotation.as_quat(order="wxyz", canonical=False), strict=True)
     return sheet.in_quat_order([sheet.result(*part) for part in parts])
 
 
-def note_sign(sheet: Worksheet, quat: Floats) -> int:
-    """The sign that makes this quaternion the canonical one of q and −q."""
-    sign = 1 if canonical(quat) @ quat > 0 else -1
-    if quat[0] == 0:
-        sheet.branches.append("w = 0, so the first non-zero part is made positive.")
-    elif abs(quat[0]) < NOISE:
-        sheet.branches.append("w = 0 but for rounding, so either sign will do.")
-    elif sign < 0:
-        sheet.branches.append("w was negative, so all four signs are flipped.")
+def note_kept_sign(sheet: Worksheet, rotation: Rotation) -> None:
+    """Say which of q and −q the angles lead to."""
+    w = rotation.as_quat(order="wxyz", canonical=False)[0]
+    if abs(w) < NOISE:
+        sheet.branches.append("w = 0: a half turn, and q keeps its signs.")
+    elif w < 0:
+        sheet.branches.append("w < 0: past a half turn. −q is the same rotation.")
     else:
-        sheet.branches.append("w > 0, so the signs stay.")
-    return sign
+        sheet.branches.append("w > 0: within a half turn.")
 
 
 def canonical_gimbal(sheet: Worksheet, rotation: Rotation) -> Gimbal:

@@ -12,7 +12,7 @@ def turn_of(pose: Pose) -> tuple[Numbers, float]:
     """The axis and angle as typed, or the rotation's own while the typed axis is zero."""
     if any(pose.axis):
         return pose.axis, pose.angle
-    derived = pose.with_rotation(pose.rotation)
+    derived = pose.with_turn(pose.signed_rotation)
     return derived.axis, derived.angle
 
 
