@@ -85,7 +85,7 @@ def test_a_model_of_any_size_and_place_becomes_the_body(app, tmp_path, suffix):
 def test_a_fine_model_is_simplified_for_qpainter_only(either_app, tmp_path):
     trimesh.creation.icosphere(5).export(tmp_path / "ball.stl")
     either_app.window.intake.open_file(tmp_path / "ball.stl")
-    (mesh,) = either_app.window.viewport.stage.body.pieces.values()
+    mesh = either_app.window.viewport.stage.body.pieces[0].mesh
     assert len(mesh.stand_in.faces) <= 6000 < len(mesh.faces)
     assert share_near(either_app.pixels(), LIGHT.hull) > 0.05
 

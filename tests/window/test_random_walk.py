@@ -161,7 +161,7 @@ def assert_agreement(app):
     ) == pose.gimbal.is_locked or app.state.view.workspace is not Workspace.GIMBAL
     if not (app.state.playback and app.state.playback.moment.figures) and app.state.view.sensor.held is None:
         stage = app.window.viewport.stage
-        scene, hull = stage.scene(coarse=False), next(iter(stage.body.pieces.values()))
+        scene, hull = stage.scene(coarse=False), stage.body.pieces[0].mesh
         (part,) = (part for part in scene.parts if part.mesh is hull and part.lit)
         assert Rotation.nearest_to(part.transform[:3, :3] @ scene.basis).angle_to(pose.rotation) < 1e-9
 

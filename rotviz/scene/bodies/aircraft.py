@@ -1,9 +1,11 @@
-"""A small jet: coloured nose, left wing and fin, a canopy on top and a dark belly."""
+"""A small jet: a canopy on top, a dark belly, and a nose, wing tips and fins to take the axes' colours."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from rotviz.scene import shapes
-from rotviz.scene.bodies.body import Body, Paint
+from rotviz.scene.bodies.body import Body, Paint, Piece
 from rotviz.scene.data import Mesh
 
 # x, half width, half height, height of the centre line
@@ -24,7 +26,7 @@ _FUSELAGE = [
 ]
 # Share of the chord from the leading edge, and half thickness as a share of the chord.
 _AEROFOIL = [(1.0, 0.002), (0.65, 0.032), (0.3, 0.048), (0.08, 0.033), (0.0, 0.0)]
-_MIRROR = np.diag([1, -1, 1])
+_MIRROR = (1, -1, 1)
 _UPRIGHT = [[1, 0, 0], [0, 0, -1], [0, 1, 0]]
 
 
@@ -39,27 +41,41 @@ def aircraft() -> Body:
     wing = shapes.moved(wing, np.eye(3), (0, 0, -0.03))
     tailplane = _wing(root=(-0.31, 0.17), tip=(-0.45, 0.07), span=0.22, rise=0.03)
     fin = shapes.moved(_wing(root=(-0.20, 0.28), tip=(-0.44, 0.09), span=0.29, rise=0), _UPRIGHT)
+    keel = shapes.moved(
+        _wing(root=(-0.16, 0.28), tip=(-0.36, 0.11), span=0.16, rise=0), np.transpose(_UPRIGHT)
+    )
     canopy = shapes.moved(shapes.ball(), np.diag([0.135, 0.046, 0.055]), (0.25, 0, 0.052))
 
-    left, right = wing, shapes.moved(wing, _MIRROR)
-    painted = shapes.face_centres(left)[:, 1] > 0.28
-    plain = shapes.joined(
-        [shapes.selected(left, ~painted), right, tailplane, shapes.moved(tailplane, _MIRROR)]
+    outer = shapes.face_centres(wing)[:, 1] > 0.28
+    left_tip, surfaces = (
+        shapes.selected(wing, outer),
+        shapes.joined([shapes.selected(wing, ~outer), tailplane]),
     )
-    underside = plain.normals[plain.faces].mean(axis=1)[:, 2] < -0.3
-    pieces = {
-        Paint.HULL: [
-            shapes.selected(fuselage, ~(nose | belly | exhaust)),
-            shapes.selected(plain, ~underside),
-        ],
-        Paint.BELLY: [shapes.selected(fuselage, belly), shapes.selected(plain, underside)],
-        Paint.DARK: [canopy, shapes.selected(fuselage, exhaust)],
-        Paint.FORWARD: [shapes.selected(fuselage, nose)],
-        Paint.LEFT: [shapes.selected(left, painted)],
-        Paint.UP: [fin],
-    }
-    sides = ("nose", "left", "top", "tail", "right", "belly")
-    return Body({paint: shapes.joined(meshes) for paint, meshes in pieces.items()}, sides)
+    pieces = [
+        Piece(shapes.selected(fuselage, ~(nose | belly | exhaust)), Paint.HULL),
+        Piece(shapes.joined([canopy, shapes.selected(fuselage, exhaust)]), Paint.DARK),
+        Piece(shapes.selected(fuselage, nose), Paint.HULL, "forward"),
+        Piece(fin, Paint.HULL, "up"),
+        Piece(shapes.joined([shapes.selected(fuselage, belly), keel]), Paint.BELLY, "down"),
+        *_shaded_beneath(shapes.joined([surfaces, _mirrored(surfaces)])),
+        *_shaded_beneath(left_tip, "left"),
+        *_shaded_beneath(_mirrored(left_tip), "right"),
+    ]
+    return Body(pieces, ("nose", "left", "top", "tail", "right", "belly"))
+
+
+def _mirrored(mesh: Mesh) -> Mesh:
+    return replace(
+        mesh, vertices=mesh.vertices * _MIRROR, normals=mesh.normals * _MIRROR, faces=mesh.faces[:, ::-1]
+    )
+
+
+def _shaded_beneath(mesh: Mesh, side: str | None = None) -> list[Piece]:
+    underside = mesh.normals[mesh.faces].mean(axis=1)[:, 2] < -0.3
+    return [
+        Piece(shapes.selected(mesh, ~underside), Paint.HULL, side),
+        Piece(shapes.selected(mesh, underside), Paint.BELLY, side),
+    ]
 
 
 def _wing(root: tuple[float, float], tip: tuple[float, float], span: float, rise: float) -> Mesh:

@@ -9,23 +9,27 @@ from rotviz.scene.shapes import joined
 
 
 class Paint(Enum):
-    """The three direction paints take the colour of whichever body axis lies along them."""
-
     HULL = auto()
     BELLY = auto()
     DARK = auto()
-    FORWARD = auto()
-    LEFT = auto()
-    UP = auto()
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A piece on one `side` of the body takes the colour of the body axis that points that way, if any."""
+
+    mesh: Mesh
+    paint: Paint
+    side: str | None = None  # one of a world's `body_words`
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    pieces: dict[Paint, Mesh]
+    pieces: list[Piece]
     # What lies toward +x, +y, +z, then toward −x, −y, −z.
     sides: tuple[str, ...] = ("",) * 6
 
     @cached_property
     def outline(self) -> Mesh:
         """All of it as one mesh, no finer than a shadow or a click needs."""
-        return joined([mesh.stand_in or mesh for mesh in self.pieces.values()])
+        return joined([piece.mesh.stand_in or piece.mesh for piece in self.pieces])

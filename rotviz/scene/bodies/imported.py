@@ -6,7 +6,7 @@ import numpy as np
 
 from rotviz.core.arrays import Floats
 from rotviz.model.mesh_file import MeshFile
-from rotviz.scene.bodies.body import Body, Paint
+from rotviz.scene.bodies.body import Body, Paint, Piece
 from rotviz.scene.data import Indices, Mesh
 from rotviz.scene.shapes import smooth_mesh
 
@@ -26,7 +26,7 @@ def imported_body(model: MeshFile) -> Body:
             points, triangles = _welded(points, triangles, cell)
             cell *= 1.3
         mesh = replace(mesh, stand_in=_shaded(points, triangles))
-    return Body({Paint.HULL: mesh})
+    return Body([Piece(mesh, Paint.HULL)])
 
 
 def _welded(vertices: Floats, triangles: Indices, cell: float) -> tuple[Floats, Indices]:

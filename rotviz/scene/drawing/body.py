@@ -20,17 +20,16 @@ _DARK = "#232b38"
 
 def draw_body(sketch: Sketch, body: Body, matrix: Floats, world: World, *, lit_up: bool = False) -> None:
     palette = sketch.palette
-    colours = {Paint.HULL: palette.hull, Paint.BELLY: palette.belly, Paint.DARK: _DARK} | _markings(
-        sketch, world
-    )
-    linear = matrix @ world.basis.T
-    for paint, mesh in body.pieces.items():
-        sketch.shape(mesh, linear, ORIGIN, mix(colours[paint], palette.glow, 0.22 * lit_up))
+    paints = {Paint.HULL: palette.hull, Paint.BELLY: palette.belly, Paint.DARK: _DARK}
+    linear, markings = matrix @ world.basis.T, _markings(sketch, world)
+    for piece in body.pieces:
+        colour = markings.get(piece.side, paints[piece.paint])
+        sketch.shape(piece.mesh, linear, ORIGIN, mix(colour, palette.glow, 0.22 * lit_up))
 
 
-def _markings(sketch: Sketch, world: World) -> dict[Paint, str]:
-    colours = (sketch.palette.axes[axis] for axis in np.abs(world.basis).argmax(axis=1))
-    return dict(zip((Paint.FORWARD, Paint.LEFT, Paint.UP), colours, strict=True))
+def _markings(sketch: Sketch, world: World) -> dict[str | None, str]:
+    """Give the colour of each body axis to the side that it points to."""
+    return dict(zip(world.body_words, sketch.palette.axes, strict=True))
 
 
 def draw_shadow(sketch: Sketch, body: Body, matrix: Floats, world: World) -> None:
@@ -54,14 +53,9 @@ def draw_ghost(
     # A touch larger, so that it never flickers against the body where the two agree.
     linear = matrix @ world.basis.T * 1.03
     markings, tint = _markings(sketch, world), getattr(sketch.palette, tone)
-    for paint, mesh in body.pieces.items():
-        sketch.veil(
-            mesh,
-            linear,
-            ORIGIN,
-            markings.get(paint, tint),
-            0.42 if paint in markings else 0.22,
-        )
+    for piece in body.pieces:
+        opacity = 0.42 if piece.side in markings else 0.22
+        sketch.veil(piece.mesh, linear, ORIGIN, markings.get(piece.side, tint), opacity)
     for direction, colour in zip(matrix.T, sketch.palette.axes, strict=True) if with_axes else ():
         sketch.arrow(
             ORIGIN, direction * BODY_AXIS_LENGTH * 0.99, 0.005, mix(colour, sketch.palette.stage, 0.45)
