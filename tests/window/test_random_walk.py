@@ -1,10 +1,17 @@
-"""A seeded walk over the real window. ROTVIZ_WALK_STEPS and ROTVIZ_WALK_SEEDS make it longer."""
+"""A seeded walk over the real window. ROTVIZ_WALK_STEPS and ROTVIZ_WALK_SEEDS make it longer.
+
+Every second walk has a live stream attached.
+"""
 
 import contextlib
+import itertools
 import os
 import random
 import re
+import socket
 import sys
+import threading
+from urllib.parse import urlsplit
 
 import pytest
 from driver import AXIS, EULER, MATRIX, QUAT
@@ -29,6 +36,7 @@ from rotviz.formats.forms import Kind
 from rotviz.formats.logs import sample_logs
 from rotviz.model.shown import shown_numbers
 from rotviz.model.state import Workspace
+from rotviz.sources.live import Stream
 
 NUMBERS = [
     "0",
@@ -63,10 +71,32 @@ SKIPPED = (
     "lessons.copy",
     "timeline.export",
     "live.connect",
+    "live.record",
     "lesson.present",
 )
 SKIPPED_IN_MENUS = re.compile(r"…|&Save|&Quit|F&ull screen|&Present|&Mouse and keyboard|&About")
 KEYS = ["Up", "Down", "Left", "Right", "PgUp", "PgDown", "Home", "Esc", "Tab", "Shift+Up", "Q", "S", "+", "-"]
+
+
+@pytest.fixture
+def stream():
+    """A sensor that turns steadily and sends 200 lines a second over the loopback."""
+    stream = Stream("udp://127.0.0.1:0")
+    stream.start()
+
+    def send():
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
+            for count in itertools.count():
+                line = f"yaw={count % 360}° pitch={count % 170 - 85}° roll=5°"
+                sender.sendto(line.encode(), ("127.0.0.1", urlsplit(stream.title).port))
+                if stream.wait(0.005):
+                    return
+
+    sending = threading.Thread(target=send)
+    sending.start()
+    yield stream
+    stream.stop()
+    sending.join()
 
 
 def visible(app, kind):
@@ -99,7 +129,7 @@ def act(app, dice, tmp_path):
     def spot(widget):
         return dice.uniform(0, widget.width()), dice.uniform(0, widget.height())
 
-    others = ["pick", "slide", "drag", "paste", "undo", "file", "time", "menu", "key", "resize"]
+    others = ["pick", "slide", "drag", "paste", "undo", "file", "time", "menu", "key", "resize", "live"]
     match dice.choice(["click"] * 5 + ["type"] * 2 + others):
         case "click":
             dice.choice(
@@ -135,6 +165,10 @@ def act(app, dice, tmp_path):
             app.window.resize(dice.randint(1024, 1500), dice.randint(650, 900))
         case "time":
             app.player.advance(dice.uniform(0, 8))
+        case "live":
+            app.store.open_workspace(Workspace.SENSOR)
+            app.window.sensor.desk.return_to_world()
+            app.window.sensor.desk.feed.resume()
 
 
 def assert_agreement(app):
@@ -167,8 +201,10 @@ def assert_agreement(app):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("ROTVIZ_WALK_SEEDS", "2"))))
-def test_nothing_breaks_and_the_panels_and_the_picture_agree(app, seed, tmp_path):
+def test_nothing_breaks_and_the_panels_and_the_picture_agree(app, stream, seed, tmp_path):
     dice = random.Random(seed)
+    if seed % 2:
+        app.window.sensor.live.watch(stream)
     for _ in range(int(os.environ.get("ROTVIZ_WALK_STEPS", "150"))):
         act(app, dice, tmp_path)
         QApplication.processEvents()
