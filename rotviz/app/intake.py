@@ -18,6 +18,7 @@ from rotviz.formats.worlds import WORLDS
 from rotviz.model.entry import describe, entered, switches
 from rotviz.model.mesh_file import SUFFIXES, MeshError, load_mesh
 from rotviz.model.notation import Notation
+from rotviz.model.regular_file import read_regular_file
 from rotviz.model.shown import shown_form
 from rotviz.model.state import Excursion, State
 from rotviz.panels.chooser import ReadingChooser
@@ -66,8 +67,7 @@ class Intake(QObject):
                 self._store.set_view(body=model)
                 self._store.notify(model.reading)
             else:
-                with path.open("rb") as file:
-                    self.read_text(decode(file.read(MAX_BYTES)), form)
+                self.read_text(decode(read_regular_file(path, MAX_BYTES)), form)
         except MeshError as error:
             self._store.notify(str(error), problem=True)
         except OSError as error:

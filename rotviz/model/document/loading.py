@@ -9,8 +9,8 @@ import msgspec
 from msgspec.inspect import CollectionType, LiteralType, StructType, Type, UnionType, type_info
 
 from rotviz.formats.encoding import decode
+from rotviz.model.regular_file import read_regular_file
 
-VERSION = 1
 MAX_BYTES = 1_000_000
 
 _Record = TypeVar("_Record")
@@ -20,10 +20,11 @@ class FileError(Exception):
     """Says why a document or lesson cannot be opened. The file is never touched."""
 
 
-def load_record(path: Path, parse: Callable[[str], Any], kind: type[_Record], what: str) -> _Record:
+def load_record(
+    path: Path, parse: Callable[[str], Any], kind: type[_Record], what: str, newest: int = 1
+) -> _Record:
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+        data = read_regular_file(path, MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise FileError(f"{path.name} cannot be read: {getattr(error, 'strerror', error)}.") from None
     if len(data) > MAX_BYTES:
@@ -31,9 +32,9 @@ def load_record(path: Path, parse: Callable[[str], Any], kind: type[_Record], wh
     try:
         content = parse(decode(data))
         version = content.get("version") if isinstance(content, dict) else None
-        if isinstance(version, int) and version > VERSION:
+        if isinstance(version, int) and version > newest:
             raise FileError(
-                f"{path.name} is from a newer rotviz (format {version}, not {VERSION}). Update to open it."
+                f"{path.name} is from a newer rotviz (format {version}, not {newest}). Update to open it."
             )
         return msgspec.convert(content, kind)
     except msgspec.ValidationError as error:
