@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from rotviz.app.last_scene import LastScene
 from rotviz.app.recent import RecentFiles
-from rotviz.model.state import State, Workspace
+from rotviz.model.sensor.view import LogLink
+from rotviz.model.state import State, View, Workspace
 from rotviz.saving import SaveError, save
 from rotviz.store import Store
 from rotviz.widgets.basics import button
@@ -26,16 +27,24 @@ class Documents(QObject):
         """Without `settings`, nothing is kept between runs."""
         super().__init__(window)
         self._window, self._store = window, store
-        self._path: Path | None = None
+        self._file: tuple[object, Path | None] = None, None  # a scene's identity, and its file
+        self._log_remark = ""
         self.recent = RecentFiles(settings)
         store.changed.connect(self.recent.follow)
+        store.changed.connect(self._follow)
         self._last = LastScene(store, Path(settings.fileName()).parent) if settings else None
         self.restore_button = button("Restore the last scene", self.restore, name="restore", kind="link")
         self.restore_button.setVisible(bool(self._last and self._last.on_offer.is_file()))
 
+    @property
+    def path(self) -> Path | None:
+        """The file of the scene on show. Another scene, as after undoing an Open, has none."""
+        identity, path = self._file
+        return path if identity is self._store.state.identity else None
+
     def open(self, path: Path) -> None:
-        if self._load(path, f"Opened {path.name}."):
-            self._adopt(path)
+        if state := self._load(path, f"Opened {path.name}."):
+            self._adopt(path, state)
 
     def restore(self) -> None:
         if self._last:
@@ -49,55 +58,65 @@ class Documents(QObject):
 
     def save(self) -> None:
         # A lesson's scene is not the one that the file holds.
-        if self._path and not self._store.state.view.lesson:
-            self.write(self._path)
+        if self.path and not self._store.state.view.lesson:
+            self.write(self.path)
         else:
             self.save_as()
 
     def save_as(self) -> None:
-        if path := ask_where_to_save(
-            self._window,
-            str(self._path if self._path and not self._store.state.view.lesson else f"scene{SUFFIX}"),
-            "rotviz scenes",
-        ):
+        suggestion = self.path if self.path and not self._store.state.view.lesson else f"scene{SUFFIX}"
+        if path := ask_where_to_save(self._window, str(suggestion), "rotviz scenes"):
             self.write(path)
 
     def write(self, path: Path) -> None:
         from rotviz.model.document.files import document_bytes
 
         try:
-            save(path, document_bytes(self._store.state), self._store.state.open_files)
+            save(path, document_bytes(self._store.state, path), self._store.state.open_files)
         except SaveError as error:
             self._store.notify(str(error), problem=True)
         else:
-            self._adopt(path)
+            self._adopt(path, self._store.state)
             self._store.notify(f"Saved {path}.{_left_out(self._store.state)}")
 
-    def _load(self, path: Path, notice: str, about_log: str = "") -> bool:
-        from rotviz.model.document.files import log_options, opened, read_document
+    def _load(self, path: Path, notice: str, log_remark: str = "") -> State | None:
+        from rotviz.model.document.files import opened, read_document
         from rotviz.model.document.loading import FileError
 
         try:
-            state = opened(record := read_document(path))
+            state = opened(read_document(path))
         except FileError as error:
             self._store.notify(str(error), problem=True)
-            return False
+            return None
+        # For good, since undo brings back the last scene's pose but leaves this one's view.
+        self._file, self._log_remark = (None, None), log_remark
         view = state.view.for_viewer_of(self._store.state.view)
         self._store.load("Open", replace(state, view=view), notice)
         if state.notice.text:
             self._store.notify(f"{notice} {state.notice.text}", problem=True)
-        if record.log:
-            self.log_wanted.emit(Path(record.log.file), log_options(record.log), about_log)
-        return True
+        return state
 
-    def _adopt(self, path: Path) -> None:
-        self._path = path = path.absolute()
-        self._window.setWindowTitle(f"{path.name} – rotviz")
+    def _adopt(self, path: Path, state: State) -> None:
+        self._file = state.identity, path.absolute()
+        self._show_title()
         self.recent.add(path)
+
+    def _follow(self, old: State, new: State) -> None:
+        if new.identity is not old.identity:
+            self._show_title()
+        log = _log_due(new.view)
+        if log and log is not _log_due(old.view) and not new.view.sensor.opening:
+            self.log_wanted.emit(log.path, log.options, self._log_remark)
+
+    def _show_title(self) -> None:
+        self._window.setWindowTitle(f"{self.path.name} – rotviz" if self.path else "rotviz")
+
+
+def _log_due(view: View) -> LogLink | None:
+    """Return the scene's log once the Sensor workspace is open, since showing it takes over the pose."""
+    return view.sensor.linked if view.workspace is Workspace.SENSOR else None
 
 
 def _left_out(state: State) -> str:
-    sensor = state.view.sensor
-    if sensor.source and state.view.workspace is not Workspace.SENSOR:
-        return " It keeps the log only if saved from the Sensor workspace."
-    return f" A scene does not keep the log's {' or '.join(sensor.additions)}." if sensor.additions else ""
+    additions = state.view.sensor.additions
+    return f" A scene does not keep the log's {' or '.join(additions)}." if additions else ""

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
+from rotviz.model.mesh_file import MeshFile
 from rotviz.model.state import State
 from rotviz.saving import SaveError, save
 from rotviz.store import Store
@@ -43,10 +44,10 @@ class LastScene(QObject):
 
     def _is_work(self, old: State, new: State) -> bool:
         """Neither a look at the app, nor a look from a lesson into another workspace, replaces the scene."""
+        is_edit = old.identity is new.identity and _work_in(old) != _work_in(new)
         if new.view.lesson:
-            is_edit = (old.pose, old.chain, old.ends) != (new.pose, new.chain, new.ends)
             return is_edit and not old.view.lesson_on_show
-        return self._has_kept or self._store.history.count() > 0
+        return is_edit or self._has_kept or self._store.history.count() > 0
 
     def _keep(self, state: State | None = None) -> None:
         from rotviz.model.document.files import document_bytes
@@ -57,9 +58,16 @@ class LastScene(QObject):
             if not self._has_kept and self._file.is_file():
                 save(self._set_aside, self._file.read_bytes())
             self._has_kept = True
-            save(self._file, document_bytes(state or self._store.state))
+            save(self._file, document_bytes(state or self._store.state, self._file))
         except (OSError, SaveError) as error:
             self._store.changed.disconnect(self._follow)
             self._store.notify(
                 f"This scene will not be kept for the next start, so save it yourself. {error}", problem=True
             )
+
+
+def _work_in(state: State) -> tuple[object, ...]:
+    """Pick out what the user made or brought, as opposed to how it is looked at."""
+    view = state.view
+    model = view.body if isinstance(view.body, MeshFile) else None
+    return state.notation, state.pose, state.pinned, state.chain, state.ends, model, view.sensor.source

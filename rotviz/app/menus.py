@@ -94,7 +94,9 @@ class Menus(QObject):
         bodies = menu.addMenu("&Body")
         for name in BODY_NAMES:
             action = _add(
-                bodies, name.replace("-", " ").capitalize(), partial(self._store.set_view, body=name)
+                bodies,
+                name.replace("-", " ").capitalize(),
+                partial(self._store.set_view, body=name, missing_model=None),
             )
             self._tick(action, partial(lambda name, state: state.view.body == name, name))
         self._tick(

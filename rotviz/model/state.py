@@ -19,6 +19,7 @@ from rotviz.model.sensor.view import SensorTopic, SensorView
 from rotviz.model.turn_request import TurnRequest
 
 if TYPE_CHECKING:
+    from rotviz.model.document.schema import LessonMark
     from rotviz.model.lessons.progress import Progress
 
 
@@ -68,6 +69,9 @@ class View:
     workspace: Workspace = Workspace.GIMBAL
     subject: Workspace = Workspace.GIMBAL  # whose overlays are drawn; in a lesson, the step's choice
     lesson: "Progress | None" = None
+    # What the scene names but could not open, kept so that saving does not erase it.
+    missing_model: Path | None = None
+    missing_lesson: "LessonMark | None" = None
     presenting: bool = False
     explain: ExplainView = field(default=ExplainView())
     sensor: SensorView = field(default=SensorView())
@@ -131,6 +135,8 @@ class State:
     ends: Ends = field(default=FIRST_ENDS)
     playback: Playback | None = None
     notice: Notice = field(default=Notice())
+    # Which scene this is: edits keep it, and a scene that is opened or staged has its own.
+    identity: object = field(default_factory=object)
 
     @property
     def home_notation(self) -> Notation:
@@ -141,8 +147,9 @@ class State:
     def open_files(self) -> list[Path]:
         """The logs, the model and the lesson in use, none of which may be written over."""
         view, sensor = self.view, self.view.sensor
-        users = sensor.source, sensor.reference_source, sensor.previewed, view.lesson and view.lesson.lesson
-        return [each.path for each in (*users, view.body) if each and not isinstance(each, str)]
+        logs = sensor.source, sensor.linked, sensor.opening, sensor.reference_source, sensor.previewed
+        users = *logs, view.lesson and view.lesson.lesson, view.body
+        return [each.path for each in users if each and not isinstance(each, str)]
 
     def has_layer(self, layer: Layer) -> bool:
         """Whether this workspace draws it at all."""

@@ -1,7 +1,8 @@
-"""Documents and lesson files. The version-1 fixtures must open whole in every release: never edit them."""
+"""Documents and lesson files. The fixtures must open whole in every release: never edit them."""
 
 import json
 import re
+import sys
 from pathlib import Path
 from typing import get_args, get_type_hints
 
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 from rotviz.cli import main
 from rotviz.model.document import schema
 from rotviz.model.document.files import document_bytes, opened, read_document
+from rotviz.model.document.links import link_from_path, path_from_link
 from rotviz.model.document.loading import FileError
 from rotviz.model.document.scenes import record_of, state_of
 from rotviz.model.lessons.library import built_in_lessons, find_lesson
@@ -32,7 +34,9 @@ def holds(whole, part):
 def test_a_version_1_document_and_lesson_open_whole():
     state = opened(read_document(FIXTURES / "version-1.rotviz"))
     assert state.pose.rotation.as_matrix().tolist() == [[0, 1, 0], [-1, 0, 0], [0, 0, 1]]
-    assert holds(json.loads(document_bytes(state))["scene"], json.loads(DOCUMENT)["scene"])
+    assert holds(
+        json.loads(document_bytes(state, FIXTURES / "a.rotviz"))["scene"], json.loads(DOCUMENT)["scene"]
+    )
     assert (state.view.lesson.lesson.name, state.view.lesson.index) == ("gimbal-lock", 2)
     assert len(find_lesson(str(FIXTURES / "version-1-lesson.toml")).steps) == 6
 
@@ -52,6 +56,45 @@ def test_every_word_of_the_format_has_its_meaning(table, record, key):
         assert getattr(getattr(record_of(state_of(scene)), table), key) == word
 
 
+def test_a_version_2_document_opens_whole():
+    path = FIXTURES / "version-2.rotviz"
+    state = opened(read_document(path))
+    assert state.view.lesson.lesson.path.samefile(FIXTURES / "version-1-lesson.toml")
+    assert holds(json.loads(document_bytes(state, path)), json.loads(path.read_text(encoding="utf-8")))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Making symbolic links needs a privilege")
+@pytest.mark.parametrize("home", ["home/alice", "users/al"])
+@pytest.mark.parametrize(
+    ("scene", "file", "link"),
+    [
+        ("work/a.rotviz", "work/logs/x.csv", "logs/x.csv"),
+        ("work/scenes/a.rotviz", "work/x.csv", "../x.csv"),
+        ("work/a.rotviz", "home/alice/x.csv", "~/x.csv"),
+        ("work/a.rotviz", "users/al/x.csv", "~/x.csv"),
+        ("home/a.rotviz", "home/alice/x.csv", "~/x.csv"),
+        ("home/alice/.config/rotviz/last-scene.rotviz", "users/al/x.csv", "../../x.csv"),
+        ("work/a.rotviz", "work/~/x.csv", "./~/x.csv"),
+        ("shortcut/a.rotviz", "work/x.csv", "../x.csv"),
+        ("work/scenes/a.rotviz", "shortcut/x.csv", "x.csv"),
+        ("work/a.rotviz", "shortcut/../x.csv", "x.csv"),
+        ("work/a.rotviz", "work/data/x.csv", "data/x.csv"),
+        ("latest.rotviz", "work/x.csv", "../x.csv"),
+    ],
+)
+def test_a_link_leads_from_the_scene_and_names_no_home(tmp_path, monkeypatch, home, scene, file, link):
+    shortcuts = {"users/al": "home/alice", "shortcut": "work/scenes", "work/data": "home/alice/data"}
+    for name, target in shortcuts.items():
+        (tmp_path / target).mkdir(parents=True)
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).symlink_to(tmp_path / target)
+    (tmp_path / "latest.rotviz").symlink_to(tmp_path / "work/scenes/a.rotviz")
+    monkeypatch.setenv("HOME", str(tmp_path / home))
+    monkeypatch.chdir(tmp_path)
+    assert link_from_path(Path(file), Path(scene)) == link
+    assert path_from_link(link, Path(scene)).resolve() == Path(file).resolve()
+
+
 def test_numbers_edited_by_hand_never_leave_the_panels_disagreeing(tmp_path):
     (tmp_path / "a.rotviz").write_text(DOCUMENT.replace("[180.0, 180.0, 90.0]", "[0, 0, 0]"))
     pose = opened(read_document(tmp_path / "a.rotviz")).pose
@@ -61,15 +104,16 @@ def test_numbers_edited_by_hand_never_leave_the_panels_disagreeing(tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (DOCUMENT.replace('"version": 1', '"version": 2, "more": 1'), "newer rotviz"),
+        (DOCUMENT.replace('"version": 1', '"version": 3, "more": 1'), "newer rotviz"),
         (DOCUMENT.replace('"zoom": 2.0', '"zoom": NaN'), "scene.camera.zoom"),
         (DOCUMENT.replace('"hide"', '"hidden"'), "unknown field `hidden`"),
         (DOCUMENT.replace("intrinsic-yxz", "yxz"), "ambiguous"),
         ("[" * 100_000, "nests too deeply"),
         (" " * 1_000_001, "over 1 MB"),
         ("", "damaged"),
+        (DOCUMENT.replace('"model_file": null', r'"model_file": "a\u0000.stl"'), "no file's name"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_bad_document_is_refused_with_its_cause(tmp_path, text, words):
     (tmp_path / "a.rotviz").write_text(text, encoding="utf-8")

@@ -84,7 +84,7 @@ class SceneRecord(Record, frozen=True):
 
 
 class LessonMark(Record, frozen=True):
-    name: str  # a built-in lesson's, or a file's path
+    name: str  # a built-in lesson's, or a link to a file
     step: Annotated[int, Meta(ge=1)] = 1
 
 
@@ -101,8 +101,10 @@ class LogRecord(Record, frozen=True):
 
 
 class DocumentRecord(Record, frozen=True):
+    """Names other files as `links.py` describes."""
+
     format: Literal["rotviz"]
-    version: Literal[1]
+    version: Literal[1, 2]
     scene: SceneRecord = field(default=SceneRecord())
     model_file: str | None = None
     lesson: LessonMark | None = None

@@ -21,11 +21,17 @@ class SensorTopic(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Import:
-    """A file as it was last tried. Without a `log`, `problem` says why."""
+class LogLink:
+    """Where a log is, and how to read it."""
 
     path: Path
     options: "LogOptions"
+
+
+@dataclass(frozen=True, eq=False)
+class Import(LogLink):
+    """A file as it was last tried. Without a `log`, `problem` says why."""
+
     preview: "Preview"
     log: "Log | None" = None
     problem: str = ""
@@ -40,6 +46,8 @@ class Import:
 class SensorView:
     topic: SensorTopic = SensorTopic.LOG
     source: Import | None = None
+    linked: LogLink | None = None  # named by the scene, until a log is on show
+    opening: LogLink | None = None  # while it is being read
     reference_source: Import | None = None  # where the reference is another file
     previewed: Import | None = None  # either of the two, while its reading is on show
     track: "Track | None" = None  # as read, before any correction
@@ -55,6 +63,12 @@ class SensorView:
     chosen: int = 0  # the explanation whose correction the ghost shows
     held: tuple[Reading, ...] | None = None  # during the guided check, the readings so far
     posed_by_hand: bool = False  # the ghost was dragged, so it is only roughly right
+
+    @property
+    def log_link(self) -> LogLink | None:
+        """The log that a scene names: the one on show, or else the one that is yet to be."""
+        asked_about = self.previewed if self.previewed and not self.previewed.is_reference else None
+        return self.source or self.linked or self.opening or asked_about
 
     @property
     def additions(self) -> list[str]:

@@ -20,7 +20,7 @@ from rotviz.model.notation import Notation
 from rotviz.model.sensor.curves import charts_of, sample_at
 from rotviz.model.sensor.importing import account, imported, notation_of
 from rotviz.model.sensor.replay import Replay
-from rotviz.model.sensor.view import Import, SensorView
+from rotviz.model.sensor.view import Import, LogLink, SensorView
 from rotviz.model.state import State, Workspace
 from rotviz.sources.feed import Feed
 from rotviz.sources.job import Progress, Worker
@@ -44,6 +44,7 @@ class Desk(QObject):
         self._left_at = 0.0
         store.notation_chosen.connect(self._take_notation)
         store.changed.connect(self._follow)
+        self.worker.progressed.connect(self._end_opening)
 
     @property
     def view(self) -> SensorView:
@@ -122,16 +123,17 @@ class Desk(QObject):
     def open(
         self, path: Path, options: LogOptions | None = None, *, previewing: bool = False, remark: str = ""
     ) -> None:
-        notation = self._own_notation
+        notation, log = self._own_notation, LogLink(path, options or LogOptions())
 
         def read(progress: Progress) -> Import:
-            source = imported(path, options or LogOptions(), progress, is_reference=False)
+            source = imported(path, log.options, progress, is_reference=False)
             if track := source.track:
                 # Worked out here, so that the window does not stall over them.
                 charts_of(track, notation_of(track.form, track.world, notation), None, False)
             return source
 
         self.store.open_workspace(Workspace.SENSOR)
+        self.store.set_view(sensor=replace(self.view, opening=log))
         self.work(f"Opening {path.name}", read, lambda source: self._opened(source, previewing, remark))
 
     def open_reference(
@@ -186,7 +188,14 @@ class Desk(QObject):
         if self.store.state.view.subject is Workspace.SENSOR:
             self._sensors_notation = notation
 
+    def _end_opening(self) -> None:
+        if self.view.opening and not self.worker.is_busy:
+            self.store.set_view(sensor=replace(self.view, opening=None))
+
     def _follow(self, old: State, new: State) -> None:
+        # One scene's log must not arrive in the next.
+        if old.view.sensor.opening and not self.view.opening:
+            self.worker.cancel()
         if new.playback and isinstance(new.playback.animation, Replay):
             self._left_at = new.playback.time
         if new.view.sensor.judges_value and (old.pose, old.pinned) != (new.pose, new.pinned):
