@@ -5,15 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoCommand
 
 from rotviz.formats.reading import AmbiguousError, Reading
+from rotviz.history import History
 from rotviz.model.animation import Playback
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 from rotviz.model.state import Notice, State, View, Workspace
-
-_UNDO_STEPS = 500
 
 
 class Store(QObject):
@@ -26,8 +25,7 @@ class Store(QObject):
         super().__init__(parent)
         self._state = self._announced = state
         self._announcing = False
-        self.history = QUndoStack(self)
-        self.history.setUndoLimit(_UNDO_STEPS)
+        self.history = History(self)
 
     @property
     def state(self) -> State:
@@ -87,6 +85,10 @@ class Store(QObject):
     def reversibly(self, label: str, do: Callable[[], None], undo: Callable[[], None]) -> None:
         """An undo step for the rare change of the view that alters what the numbers say."""
         self.history.push(_Pair(label, do, undo))
+
+    def record(self, label: str, before: State) -> None:
+        """Add an undo step from an earlier state to the present one."""
+        self.history.push(_Edit(self, label, before, self._state, None))
 
     def load(self, label: str, state: State, notice: str = "") -> None:
         """Everything at once; undo brings back all but the view."""

@@ -1,5 +1,7 @@
 """Plays every lesson through the real window, with answers worked out apart from the lesson files."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from driver import EULER, MATRIX, QUAT, zyx
@@ -8,6 +10,8 @@ from scipy.spatial.transform import Rotation as Oracle
 
 from rotviz.model.lessons.library import built_in_lessons
 from rotviz.model.lessons.progress import Standing
+
+FIXTURES = Path(__file__).parent.parent / "fixtures"
 
 
 def typing(names, values):
@@ -176,7 +180,6 @@ def test_a_lesson_leaves_the_users_scene_settings_and_autosave_as_they_were(app,
     app.window.lessons.open(built_in_lessons()["gimbal-lock"], 5)
     app.pick("euler.convention", "intrinsic YXZ")
     app.click("workspace.gimbal")
-    app.type("euler.0", "5")
     app.window.documents.flush()
     app.click("workspace.lessons")
     later = open_app()
@@ -265,3 +268,63 @@ def test_a_look_into_another_workspace_does_not_replace_the_scene_before_the_les
     later = open_app()
     later.click("restore")
     assert later.numbers(EULER).tolist() == [11, 22, 33]
+
+
+def yaws_by_undoing(app):
+    yaws = [app.numbers(EULER)[0]]
+    while app["undo"].isEnabled():
+        app.click("undo")
+        yaws.append(app.numbers(EULER)[0])
+    return yaws
+
+
+def open_a_lesson_file(app):
+    app.window.open_file(FIXTURES / "version-1-lesson.toml")
+
+
+def open_a_scene_in_a_lesson(app):
+    app.window.open_file(FIXTURES / "version-1.rotviz")
+
+
+def go_back_to_the_lesson(app):
+    app.click("workspace.lessons")
+
+
+@pytest.mark.parametrize("way_in", [open_a_lesson_file, open_a_scene_in_a_lesson, go_back_to_the_lesson])
+def test_work_between_lessons_is_the_users_own_and_undo_leads_back_from_it(app, way_in):
+    app.type("euler.0", "11")
+    app.window.lessons.open(built_in_lessons()["frames"], 1)
+    app.click("workspace.gimbal")
+    app.type("euler.0", "76")
+    app.type("euler.0", "77")
+    way_in(app)
+    app.type("euler.0", "5")
+    app.click("lesson.leave")
+    assert yaws_by_undoing(app) == [77, 76, 30, 11, 0]
+
+
+def test_undo_and_redo_wait_outside_any_run_of_lessons(app):
+    for yaw in ("1", "2", "3"):
+        app.type("euler.0", yaw)
+    app.click("undo")
+    for name in ("gimbal-lock", "euler-angles"):
+        app.window.lessons.open(built_in_lessons()[name])
+        app.type("euler.0", "50")
+        assert yaws_by_undoing(app) == [50, 30]
+        app.click("lesson.next")
+        app.click("workspace.explain")
+        app.click("workspace.lessons")
+    app.click("lesson.leave")
+    assert app.numbers(EULER)[0] == 2
+    app.click("redo")
+    assert yaws_by_undoing(app) == [3, 2, 1, 0]
+
+
+def test_undo_leads_back_from_a_scene_that_closed_a_lesson(app, tmp_path):
+    (tmp_path / "a.rotviz").write_text(
+        '{"format": "rotviz", "version": 1, "scene": {"pose": "euler:intrinsic-zyx:deg 9 0 0"}}'
+    )
+    app.type("euler.0", "11")
+    app.window.lessons.open(built_in_lessons()["frames"], 1)
+    app.window.open_file(tmp_path / "a.rotviz")
+    assert yaws_by_undoing(app) == [9, 30, 11, 0]

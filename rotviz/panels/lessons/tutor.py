@@ -21,21 +21,27 @@ class Tutor(QObject):
         super().__init__(store)
         self._store, self._player = store, player
         self._staging = False
-        self._own_scene: State | None = None
+        self._own_scene: State | None = (
+            None  # set aside, with its undo history, while the scene is a lesson's
+        )
         self._lawful: list[Rotation] = []  # the step's start, and the last pose reached by allowed means
+        store.changed.connect(self._follow_lesson)
         store.changed.connect(self._watch)
+        store.history.about_to_push.connect(self._adopt_scene)
 
     def open(self, lesson: Lesson, index: int = 0) -> None:
-        if self._store.state.view.lesson is None:
-            self._own_scene = self._store.state
         self._stage(lesson.steps[index].scene, Progress(lesson, index))
 
     def leave(self) -> None:
-        """Back to the scene that the lesson interrupted."""
-        own, now = self._own_scene or State(), self._store.state.view
-        view = replace(own.view, workspace=Workspace.LESSONS, subject=Workspace.GIMBAL, lesson=None)
-        self._store.load("Leave the lesson", replace(own, view=view.for_viewer_of(now)))
-        self._store.history.clear()
+        """Back to the user's own scene, and its undo history."""
+        if own := self._own_scene:
+            self._own_scene, now = None, self._store.state.view
+            # A log may have been opened since.
+            sensor = now.sensor if now.sensor.source else own.view.sensor
+            view = replace(own.view.for_viewer_of(now), lesson=None, sensor=sensor)
+            view = replace(view, workspace=Workspace.LESSONS, subject=Workspace.GIMBAL)
+            self._store.load("Leave the lesson", replace(own, view=view))
+            self._store.history.use_own()
 
     def resume(self) -> None:
         """Back from another workspace, where the step's scene may have been changed in any way."""
@@ -111,14 +117,34 @@ class Tutor(QObject):
     def _stage(self, scene: StepScene, progress: Progress) -> None:
         self._staging = True
         try:
+            self._set_aside(self._store.state)
             self._store.load("Lesson step", staged(scene, progress, self._store.state))
             if scene.play:
                 self._player.play(scene.play)
             # Undo must not bring one step's pose under another's question.
-            self._store.history.clear()
+            self._store.history.start_scratch()
             self._lawful = [self._store.state.pose.rotation]
         finally:
             self._staging = False
+
+    def _set_aside(self, scene: State) -> None:
+        if self._own_scene is None:
+            self._own_scene = scene
+            self._store.history.start_scratch()
+
+    def _adopt_scene(self) -> None:
+        """Work outside the lesson makes the scene the user's own, one undo step on from their last."""
+        if (own := self._own_scene) and not self._progress:
+            self._own_scene = None
+            self._store.history.use_own()
+            self._store.record("Carry on from the lesson", own)
+
+    def _follow_lesson(self, old: State, _new: State) -> None:
+        """Notice a lesson that a workspace's tab or a scene file brings on show, or closes."""
+        if self._progress and not old.view.lesson_on_show:
+            self._set_aside(old)
+        elif self._store.state.view.lesson is None:
+            self._adopt_scene()
 
     def _watch(self, old: State, new: State) -> None:
         progress = self._progress
