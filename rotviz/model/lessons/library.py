@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from rotviz.assets import resource
+from rotviz.formats.forms import Kind
 from rotviz.model.document.loading import FileError, load_record, refusal
 from rotviz.model.document.scenes import read_stated, state_of
-from rotviz.model.lessons.schema import Choose, LessonRecord, Predict, Reach, Step, StepScene
+from rotviz.model.lessons.schema import VERSION, Choose, LessonRecord, Predict, Reach, Step, StepScene
 from rotviz.model.plays import PLAYS
 
 SUFFIX = ".toml"
@@ -54,8 +57,28 @@ def find_lesson(name: str) -> Lesson:
 
 
 def _loaded(name: str, path: Path) -> Lesson:
-    record = load_record(path, tomllib.loads, LessonRecord, "lesson")
-    return Lesson(name, record.title, record.steps, path)
+    record = load_record(path, tomllib.loads, LessonRecord, "lesson", VERSION)
+    steps = tuple(map(_step_from_version_1, record.steps)) if record.version == 1 else record.steps
+    return Lesson(name, record.title, steps, path)
+
+
+def _step_from_version_1(step: Step) -> Step:
+    """Mark an answer as an angle that wraps where the revealed scene shows it as an Euler angle.
+
+    Version 1 had no key for that. Whole turns and more stay exact, since counting turns is then the point.
+    """
+    task = step.task
+    if not (isinstance(task, Predict) and task.reveal and task.answer and abs(task.answer) < 360):
+        return step
+    try:
+        pose = state_of(task.reveal).pose
+    except ValueError:
+        return step  # `_check` names the mistake, with its step
+    if pose.source is Kind.EULER and any(
+        abs(each - task.answer) <= task.tolerance for each in pose.gimbal.angles
+    ):
+        return replace(step, task=replace(task, unit="deg", wraps=True))
+    return step
 
 
 def _check(step: Step) -> None:
@@ -67,6 +90,8 @@ def _check(step: Step) -> None:
         raise ValueError("A choice needs its options, and as its answer the number of one, counted from 1.")
     if isinstance(task, Predict) and task.answer is None:
         raise ValueError("The task needs its answer.")
+    if isinstance(task, Predict) and task.wraps and not task.unit:
+        raise ValueError("An answer that wraps needs its unit, deg or rad.")
     if isinstance(task, Reach):
         if not (task.target or task.lock):
             raise ValueError("The task needs a target or a lock.")

@@ -1,5 +1,6 @@
 """Where a student is in a lesson, and the scene and task of that step."""
 
+import math
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
@@ -7,17 +8,20 @@ from functools import lru_cache
 import numpy as np
 
 from rotviz.core.euler import CONVENTIONS
+from rotviz.formats.expression import Quantity, Unit
 from rotviz.formats.forms import Kind
 from rotviz.model.document.scenes import read_stated, state_of
 from rotviz.model.edits import go_to_lock
 from rotviz.model.entry import pose_from
 from rotviz.model.lessons.library import Lesson
-from rotviz.model.lessons.schema import Reach, Step, StepScene
+from rotviz.model.lessons.schema import Predict, Reach, Step, StepScene
 from rotviz.model.pose import Pose
 from rotviz.model.state import State, Workspace
 
 # Degrees from the lock at which a task counts the gimbal as freed.
 _FREE = 5.5
+_TURN = {"deg": 360.0, "rad": math.tau}
+_CONVERT_TO = {"deg": math.degrees, "rad": math.radians}
 _read = lru_cache(maxsize=8)(read_stated)
 
 
@@ -52,6 +56,18 @@ def staged(scene: StepScene, progress: Progress, current: State) -> State:
         state = replace(state, pinned=_read(task.target))
     view = replace(state.view.for_viewer_of(current.view), sensor=current.view.sensor)
     return replace(state, view=replace(view, workspace=Workspace.LESSONS, lesson=progress))
+
+
+def is_right(task: Predict, typed: Quantity) -> bool:
+    """Check a predicted number. A bare one is in the task's unit, and one with a unit is converted."""
+    # Where the task names no unit, its answer may be in either.
+    units: tuple[Unit, ...] = (task.unit,) if task.unit else ("deg", "rad")
+    for unit in units:
+        value = typed.value if typed.unit in (None, unit) else _CONVERT_TO[unit](typed.value)
+        error = value - (task.answer or 0)
+        if abs(math.remainder(error, _TURN[unit]) if task.wraps else error) <= task.tolerance:
+            return True
+    return False
 
 
 def is_allowed(task: Reach, pose: Pose) -> bool:

@@ -6,6 +6,8 @@ from msgspec import Meta, field
 
 from rotviz.model.document.schema import Number, Record, Representation, SceneRecord
 
+VERSION = 2
+
 Text = Annotated[str, Meta(min_length=1, max_length=2000)]
 Tolerance = Annotated[float, Meta(gt=0, le=1e6)]
 
@@ -40,6 +42,8 @@ class Choose(Task, frozen=True, tag="choose"):
 class Predict(Task, frozen=True, tag="number"):
     answer: Number | None = None
     tolerance: Tolerance = 0.01
+    unit: Literal["deg", "rad"] | None = None  # of the answer and the tolerance, if they are angles
+    wraps: bool = False  # whole turns make no difference
 
 
 class Step(Record, frozen=True):
@@ -49,6 +53,6 @@ class Step(Record, frozen=True):
 
 
 class LessonRecord(Record, frozen=True):
-    version: Literal[1]
+    version: Literal[1, 2]
     title: Annotated[str, Meta(min_length=1, max_length=80)]
     steps: Annotated[tuple[Step, ...], Meta(min_length=1, max_length=200)]

@@ -21,6 +21,7 @@ from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle
 
 _MOST_OPTIONS = 6
+_UNIT_SIGNS = {None: "", "deg": "°", "rad": " rad"}
 _MEANS = {
     "euler": "the rings or the Euler panel",
     "quat": "the quaternion panel",
@@ -133,7 +134,7 @@ class StepPage(Panel):
         self._number.setModified(False)
         self._number.selectAll()
         try:
-            self._tutor.answer(evaluate(self._number.text()).value)
+            self._tutor.predict(evaluate(self._number.text()))
         except NotARotationError as error:
             self._shown = None
             self._say(error.message, "problem")
@@ -151,7 +152,7 @@ class _Option(QPushButton):
         layout.setContentsMargins(8, 3, 8, 3)
         self.setLayout(layout)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
-        self.clicked.connect(lambda: tutor.answer(number))
+        self.clicked.connect(lambda: tutor.choose(number))
 
     def show_text(self, text: str) -> None:
         self.words.setText(text)
@@ -163,7 +164,9 @@ def _feedback(progress: Progress) -> tuple[str, str]:
     if not (task := progress.step.task):
         return "", ""
     hint = f" Hint: {_flowed(task.hint)}" * progress.hinted
-    answer = f"The answer is {brief(task.answer or 0, 6)}. " if isinstance(task, Predict) else ""
+    answer = ""
+    if isinstance(task, Predict):
+        answer = f"The answer is {brief(task.answer or 0, 6)}{_UNIT_SIGNS[task.unit]}. "
     match progress.standing:
         case Standing.SOLVED:
             return f"Right. {_flowed(task.explanation)}", "y"

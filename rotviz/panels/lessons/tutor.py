@@ -6,10 +6,11 @@ from typing import Any
 from PySide6.QtCore import QObject
 
 from rotviz.core.rotation import Rotation
+from rotviz.formats.expression import Quantity
 from rotviz.model.document.scenes import state_of
 from rotviz.model.entry import switches
 from rotviz.model.lessons.library import Lesson, built_in_lessons
-from rotviz.model.lessons.progress import Progress, Standing, is_allowed, is_reached, solved, staged
+from rotviz.model.lessons.progress import Progress, Standing, is_allowed, is_reached, is_right, solved, staged
 from rotviz.model.lessons.schema import Choose, Predict, Reach, StepScene
 from rotviz.model.state import State, Workspace
 from rotviz.sources.player import Player
@@ -84,14 +85,13 @@ class Tutor(QObject):
     def hint(self) -> None:
         self._update(hinted=True)
 
-    def answer(self, value: float) -> None:
-        """An option's number, or a predicted number."""
-        task = self._progress and self._progress.step.task
-        if isinstance(task, Choose | Predict) and task.answer is not None:
-            if abs(value - task.answer) <= (task.tolerance if isinstance(task, Predict) else 0):
-                self._finish(Standing.SOLVED)
-            else:
-                self._update(standing=Standing.WRONG)
+    def choose(self, number: int) -> None:
+        if self._progress and isinstance(task := self._progress.step.task, Choose):
+            self._mark(number == task.answer)
+
+    def predict(self, typed: Quantity) -> None:
+        if self._progress and isinstance(task := self._progress.step.task, Predict):
+            self._mark(is_right(task, typed))
 
     def give_away(self) -> None:
         task = self._progress and self._progress.step.task
@@ -108,6 +108,12 @@ class Tutor(QObject):
     def _update(self, **changes: Any) -> None:
         if progress := self._progress:
             self._store.set_view(lesson=replace(progress, **changes))
+
+    def _mark(self, right: bool) -> None:
+        if right:
+            self._finish(Standing.SOLVED)
+        else:
+            self._update(standing=Standing.WRONG)
 
     def _finish(self, standing: Standing) -> None:
         self._update(standing=standing)
