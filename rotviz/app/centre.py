@@ -1,6 +1,7 @@
 """The middle of the window: the viewport, and under it the pose buttons or an animation's controls."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -98,7 +99,9 @@ class Centre(Panel):
         return VerdictPanel(self._desk())
 
     def _thumbnail(self, reading: Reading, side: int) -> QImage:
-        scene = compose_thumbnail(entered(self.store.state, reading))
+        state = entered(self.store.state, reading)
+        notation = replace(state.notation, world=reading.world or state.notation.world)
+        scene = compose_thumbnail(replace(state, notation=notation))
         return self.viewport.rasterise(
             scene, Projection(Camera(zoom=1.1), scene.basis, side, side), transparent=True
         )

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from rotviz.cli.outcome import USAGE, print_json, print_lines
 from rotviz.formats.encoding import MAX_BYTES, decode
 from rotviz.formats.forms import Form, form_named
+from rotviz.formats.frames import frame_change_named
 
 
 class Parser(argparse.ArgumentParser):
@@ -27,6 +28,15 @@ class Parser(argparse.ArgumentParser):
 
     def add_form(self, flag: str, name: str, explanation: str) -> None:
         self.add_argument(flag, dest=name, type=_form, metavar="FORM", help=explanation)
+
+    def add_frame(self) -> None:
+        """Adds `frame`, a name for `frame_change_named`, or None if the user has not said."""
+        self.add_argument(
+            "--frame",
+            type=_frame,
+            metavar="CHANGE",
+            help="describe the same pose on other axes, such as enu-to-ned; or none, to keep the rotation",
+        )
 
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="print one JSON object, whatever the outcome")
@@ -55,6 +65,14 @@ def text_of(words: list[str]) -> str:
     if words == ["-"]:
         return decode(sys.stdin.buffer.read(MAX_BYTES)) if sys.stdin else ""
     return " ".join(word.strip(" ") for word in words)
+
+
+def _frame(name: str) -> str:
+    try:
+        frame_change_named(name)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return name
 
 
 def _form(name: str) -> Form:

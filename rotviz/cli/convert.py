@@ -3,29 +3,22 @@
 import math
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
 
 from rotviz.cli.arguments import Parser, text_of
 from rotviz.cli.outcome import DONE, json_numbers, print_json, print_lines, reported, wxyz
 from rotviz.formats.forms import FORMS, Form
-from rotviz.formats.frames import FRAME_CHANGES, FrameChange
+from rotviz.formats.frames import NO_CHANGE, AmbiguousAxesError, frame_change_named
 from rotviz.formats.numbers import exact
 from rotviz.formats.reader import read
 from rotviz.formats.summary import summary
-from rotviz.formats.worlds import WORLDS, World
+from rotviz.formats.worlds import World
 
 
 def main(argv: list[str]) -> int:
     parser = Parser(prog="rotviz convert", description="Print a rotation in another form, or in all of them.")
     parser.add_value()
     parser.add_form("--to", "target", "the form to print; without it, every representation")
-    parser.add_argument(
-        "--frame",
-        type=str.lower,
-        choices=FRAME_CHANGES,
-        metavar="CHANGE",
-        help="also describe the pose on other axes, such as enu-to-ned; this gives a different rotation",
-    )
+    parser.add_frame()
     parser.add_json()
     options = parser.parse(argv)
     return reported(lambda: _convert(options), as_json=options.json)
@@ -34,9 +27,14 @@ def main(argv: list[str]) -> int:
 def _convert(options: Namespace) -> int:
     reading = read(text_of(options.value), options.form)
     rotation, notes = reading.rotation, list(reading.notes)
-    change = FRAME_CHANGES.get(options.frame)
-    notes += _about_axes(reading.form, change, options.target)
+    change = frame_change_named(options.frame or NO_CHANGE)
+    start, end = _world_of(reading.form), _world_of(options.target)
+    if start and end and start != end and not options.frame:
+        raise AmbiguousAxesError(rotation, options.target, start, end)
+    if end and not (start or options.frame) and end.key != "z-up":
+        notes.append(f"No frame was changed. For the same pose on “{end.title}” axes, add --frame.")
     if change:
+        notes += change.doubts_about(start)
         rotation = change.apply(rotation)
         notes.append(f"Changed frames, {change.title}, so this is a different rotation. {change.explanation}")
     values = (options.target or FORMS["quat:wxyz"]).write(rotation).tolist()
@@ -56,18 +54,10 @@ def _convert(options: Namespace) -> int:
     return DONE
 
 
-def _about_axes(given: Form, change: FrameChange | None, target: Form | None) -> Iterator[str]:
-    start, end = _world_of(given), _world_of(target)
-    if change and start and start != change.source:
-        yield f"The text is on “{start.title}” axes, but {change.key} starts from “{change.source.title}”."
-    elif not change and end and end != (start or WORLDS["z-up"]):
-        yield f"No frame was changed. For the same pose on “{end.title}” axes from other ones, add --frame."
-
-
 def _world_of(form: Form | None) -> World | None:
     if not (form and form.system):
         return None
     # Imported here, so that plain numbers do not wait for the presets.
-    from rotviz.formats.systems import systems
+    from rotviz.formats.systems import world_of
 
-    return systems()[form.system].world
+    return world_of(form)

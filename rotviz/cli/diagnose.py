@@ -82,7 +82,7 @@ def _fix(track: Track, diagnosis: Diagnosis, options: Namespace) -> str:
     correction = diagnosis.explanations[0].correction
     corrected = correction.of_track(track)
     write_track(options.fix, corrected, corrected.form, filter(None, [options.against]))
-    return f"Wrote the corrected log to {options.fix}.{correction.caveat(track)}"
+    return f"Wrote the corrected log to {options.fix}.{correction.caveat(track)} {track.left_out}".rstrip()
 
 
 def _told(diagnosis: Diagnosis) -> Iterator[str]:

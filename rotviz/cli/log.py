@@ -11,7 +11,9 @@ from pathlib import Path
 from rotviz.cli.arguments import Parser
 from rotviz.cli.outcome import DONE, print_json, print_lines, reported, wxyz
 from rotviz.formats.forms import FORMS
+from rotviz.formats.frames import NO_CHANGE, frame_change_named
 from rotviz.formats.logs import LogOptions, Track, open_log, write_track
+from rotviz.formats.logs.axes import axes_question, change_frame, world_of_track
 from rotviz.formats.numbers import brief, counted, fixed
 
 _MOST_SKIPS_SHOWN = 5
@@ -30,6 +32,7 @@ def main(argv: list[str]) -> int:
         help="the rotation's columns in the order of the form: names, or numbers from 1, with commas between",
     )
     parser.add_form("--to", "target", "the form to export; by default quat:wxyz")
+    parser.add_frame()
     parser.add_argument("-o", dest="output", type=Path, metavar="CSV", help="export the track to this file")
     parser.add_json()
     arguments = parser.parse(argv)
@@ -43,14 +46,30 @@ def _run(arguments: Namespace) -> int:
     with redirect_stdout(sys.stderr):
         log = open_log(arguments.file, LogOptions(arguments.track, arguments.form, arguments.columns))
     tracks = log.tracks[:1] if arguments.track else log.tracks
+    if tracks[0].question:
+        raise tracks[0].question
+    change = frame_change_named(arguments.frame or NO_CHANGE)
+    unsettled = [track for track in tracks if track.question]
+    tracks = [change_frame(track, change) if change else track for track in tracks if not track.question]
     if arguments.output:
-        write_track(arguments.output, tracks[0], arguments.target or FORMS["quat:wxyz"])
+        form = arguments.target or FORMS["quat:wxyz"]
+        if not arguments.frame and (question := axes_question(tracks[0], form, world_of_track(tracks[0]))):
+            raise question
+        write_track(arguments.output, tracks[0], form)
     if arguments.json:
-        print_json({"tracks": list(map(_as_json, tracks))})
+        asked = [{"name": track.name, "message": str(track.question)} for track in unsettled]
+        notes = [tracks[0].left_out] if arguments.output and tracks[0].left_out else []
+        print_json({"tracks": list(map(_as_json, tracks)), "unsettled": asked, "notes": notes})
     elif arguments.output:
-        print_lines([*_account(tracks[0], log.options), "", f"Wrote {arguments.output}."])
+        wrote = f"Wrote {arguments.output}. {tracks[0].left_out}".rstrip()
+        print_lines([*_account(tracks[0], log.options), "", wrote])
     else:
-        lines = (line for track in tracks for line in ("", *_account(track, log.options)))
+        lines = [line for track in tracks for line in ("", *_account(track, log.options))]
+        for track in unsettled:
+            lines += [
+                "",
+                f"{track.name}: {track.question} --track {shlex.quote(track.name)} lists its readings.",
+            ]
         print_lines([f"{log.format}, {counted(len(log.tracks), 'track')}", *lines])
     return DONE
 

@@ -46,10 +46,12 @@ def report(error: NotARotationError | AmbiguousError, *, as_json: bool = False) 
             print_lines([f"rotviz: {error}"], sys.stderr)
         return NO_ROTATION
     if as_json:
-        readings = [{"read_as": r.form.name, "wxyz": wxyz(r.rotation)} for r in error.readings]
+        readings = [
+            {"read_as": r.form.name, "wxyz": wxyz(r.rotation), "options": r.options} for r in error.readings
+        ]
         print_json({"readings": readings, "message": str(error)})
     else:
-        choices = columns((f"  --from {reading.form.name}", reading.title) for reading in error.readings)
+        choices = columns((f"  {reading.options}", reading.title) for reading in error.readings)
         print_lines([f"rotviz: {error} Say which you mean:", *choices], sys.stderr)
     return AMBIGUOUS
 

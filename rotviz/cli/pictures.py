@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from rotviz.app.application import application
 from rotviz.app.preflight import CannotStartError
-from rotviz.cli.outcome import DONE, NO_ROTATION, print_lines
+from rotviz.cli.outcome import DONE, NO_ROTATION, print_lines, report
+from rotviz.formats.reading import AmbiguousError
 from rotviz.saving import SaveError
 
 if TYPE_CHECKING:
@@ -37,10 +38,14 @@ def in_window(prepare: Callable[["MainWindow"], None], screenshot: Path | None =
         window = launch.open_window(remembers=not screenshot)
         gc.freeze()
         gc.enable()
+        questions: list[AmbiguousError] = []
+        window.store.asked.connect(lambda question, _: questions.append(question))
         prepare(window)
         if screenshot:
             launch.save_screenshot(window, screenshot)
             window.close()
+            if questions:
+                return report(questions[-1])
             if (notice := window.store.state.notice).is_problem:
                 return _fail(notice.text)
         else:

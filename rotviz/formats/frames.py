@@ -6,13 +6,18 @@ Converting keeps the rotation and changes its numbers. A frame change gives a di
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from rotviz.core import quaternion
 from rotviz.core.arrays import Floats
 from rotviz.core.rotation import Rotation, of_unit_quat
+from rotviz.formats.forms import Form
+from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.worlds import WORLDS, World
+
+NO_CHANGE = "none"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +33,69 @@ class FrameChange:
     body_map: Floats  # old body coordinates to new ones
 
     def apply(self, rotation: Rotation) -> Rotation:
-        """world·R·bodyᵀ of one rotation. Each new component is a signed sum of one, two or four old ones."""
+        """Gives world·R·bodyᵀ. Each new component is a signed sum of one, two or four old ones."""
         world, body = _quat_signs(self.world_map), _quat_signs(self.body_map.T)
         signs = np.sign(quaternion.multiply(quaternion.multiply(world, np.eye(4)), body))
         old = rotation.as_quat(order="wxyz", canonical=False)
         terms = np.count_nonzero(signs[0])
+        if not rotation.single:
+            return Rotation.from_quat(old @ signs.T, order="wxyz")
         new = np.array([math.fsum(row * old) for row in signs]) * math.sqrt(1 / terms)
         return of_unit_quat(new) if terms == 1 else Rotation.from_quat(new, order="wxyz")
+
+    def doubts_about(self, world: World | None) -> tuple[str, ...]:
+        """Notes a start from other axes than a value is known to be on."""
+        text = f"This is on “{world and world.title}” axes, but {self.key} starts from “{self.source.title}”."
+        return (text,) if world and world != self.source else ()
+
+    def then(self, other: "FrameChange") -> "FrameChange":
+        return FrameChange(
+            f"{self.key},{other.key}",
+            f"{self.title}, then {other.title}",
+            f"{self.explanation} {other.explanation}",
+            self.source,
+            other.target,
+            other.world_map @ self.world_map,
+            other.body_map @ self.body_map,
+        )
+
+
+def frame_change_named(name: str) -> FrameChange | None:
+    """Takes one change, several with commas between them, or `none`."""
+    keys = name.strip().lower().split(",")
+    if unknown := [key for key in keys if key not in FRAME_CHANGES and keys != [NO_CHANGE]]:
+        raise ValueError(f"{unknown[0]!r} is no frame change. Write none, or {', '.join(FRAME_CHANGES)}.")
+    return None if keys == [NO_CHANGE] else reduce(FrameChange.then, (FRAME_CHANGES[key] for key in keys))
+
+
+class AmbiguousAxesError(AmbiguousError):
+    """Asks whether a rotation goes to other axes as the same physical pose, or as the same numbers.
+
+    `answers` gives the change of frame that each reading stands for.
+    """
+
+    def __init__(self, rotation: Rotation, form: Form, source: World, target: World) -> None:
+        changes = _changes_between(source, target)
+        self.answers: dict[Reading, FrameChange | None] = {}
+        for change in (*changes, None):
+            result = change.apply(rotation) if change else rotation
+            label = (
+                f"The same physical pose: {change.title}"
+                if change
+                else "The same rotation, with no change of frame"
+            )
+            flags = f"--frame {change.key if change else NO_CHANGE}"
+            values = tuple(form.write(result).tolist())
+            self.answers[Reading(form, values, result, label=label, flags=flags, world=target.key)] = change
+        message = f"This is on “{source.title}” axes, but goes to a system whose axes are “{target.title}”."
+        super().__init__(message, list(self.answers))
+
+
+def _changes_between(source: World, target: World) -> list[FrameChange]:
+    """Lists the direct ones, or else those by way of z up."""
+    direct = [c for c in FRAME_CHANGES.values() if (c.source, c.target) == (source, target)]
+    hub = WORLDS["z-up"]
+    return direct or [a.then(b) for a in _changes_between(source, hub) for b in _changes_between(hub, target)]
 
 
 def _quat_signs(axes: Floats) -> Floats:
@@ -115,6 +176,14 @@ FRAME_CHANGES = {
             "The nose stays the nose: in world and body alike, glTF's z, x, y are ROS's x, y, z.",
             ("y-up", "z-up"),
             "z x y",
+        ),
+        *_both_ways(
+            ("phone", "ros"),
+            ("Phone", "ROS"),
+            "The world stays; the phone's y, −x, z are the body's forward, left, up.",
+            ("device", "z-up"),
+            "x y z",
+            "y -x z",
         ),
     )
 }

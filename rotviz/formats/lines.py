@@ -13,6 +13,7 @@ from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Form
 from rotviz.formats.logs.fields import CLOCK_FIELD, Fields, GarbledError, Words
 from rotviz.formats.logs.following import Follower
+from rotviz.formats.logs.names import is_time_name, stated_time_unit
 from rotviz.formats.logs.recipe import Names, Recipe, form_question, recipe_for, sensor_names, time_field
 from rotviz.formats.logs.scale import CountWatch
 from rotviz.formats.logs.stream_fields import StreamFieldReader
@@ -30,7 +31,7 @@ _PATIENCE = 300
 
 
 class Sample(NamedTuple):
-    time: float  # seconds, on the sender's clock if it states a unit, or else of arrival
+    time: float  # seconds, on the sender's clock if it has one, or else of arrival
     form: Form
     values: Vector
     accelerometer: Vector | None = None
@@ -50,6 +51,11 @@ class _Line(NamedTuple):
     fields: Fields
     words: Words
     arrival: float
+
+
+def _has_unitless_time(fields: Fields) -> bool:
+    """Its steps tell its unit, so that takes a few lines."""
+    return any(is_time_name(name) and not stated_time_unit(name) for name in fields)
 
 
 class LineReader:
@@ -147,9 +153,13 @@ class LineReader:
             recipe = recipe_for(fields, self._form)
         is_bare = all(name.startswith("[") or name == CLOCK_FIELD for name in fields)
         if recipe and not recipe.open_forms:
-            self._recipe, self._notes, self._time = recipe, recipe.notes, time_field(fields)
+            self._recipe, self._notes, self._time = (
+                recipe,
+                recipe.notes,
+                time_field(fields, [held.fields for held in self._held]),
+            )
             self._length = math.hypot(*recipe.values(fields))
-            return is_regular or recipe.is_labelled or is_bare
+            return is_regular or ((recipe.is_labelled or is_bare) and not _has_unitless_time(fields))
         if not is_regular:
             return False
         self._recipe, self._spans_lines = None, False
@@ -161,7 +171,7 @@ class LineReader:
             forms = [likely.form for likely in error.readings] if isinstance(error, AmbiguousError) else []
             meant = recipe.form.convention, recipe.form.listing
             forms.sort(key=lambda form: (form.convention, form.listing) != meant)
-            raise form_question(fields, forms or list(recipe.open_forms)) from None
+            raise form_question(fields, [*recipe.open_forms, *forms]) from None
         # Zeros and equal numbers may mean the same in any form, but the next line will not.
         if recipe and len({*reading.values} - {0}) < len(reading.values):
             raise form_question(fields, list(recipe.open_forms))

@@ -21,10 +21,17 @@ class Reading:
     rotation: Rotation
     notes: tuple[str, ...] = ()
     rounding: tuple[float, ...] = ()  # how far off each value may be, going by its digits; empty if exact
+    label: str = ""  # among a question's readings, where the form does not tell it from the others
+    world: str | None = None  # to picture it in, where that is not its form's
+    flags: str = ""  # the options that choose it, where those are not just --from and its form
 
     @property
     def title(self) -> str:
-        return self.form.title
+        return self.label or self.form.title
+
+    @property
+    def options(self) -> str:
+        return self.flags or f"--from {self.form.name}"
 
     @property
     def uncertainty(self) -> float:

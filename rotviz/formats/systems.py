@@ -16,7 +16,8 @@ class System:
 
     key: str
     title: str
-    world: World
+    world: World  # to draw it in
+    has_axes: bool  # a library of mathematics has none of its own
     forms: tuple[Form, ...]
     source: str
     note: str
@@ -57,11 +58,19 @@ def presets() -> dict[str, Form]:
     return {form.name: form for system in systems().values() for form in system.forms}
 
 
+def world_of(form: Form) -> World | None:
+    """Gives the axes that come with a preset."""
+    system = systems()[form.system] if form.system else None
+    return system.world if system and system.has_axes else None
+
+
 def _system(key: str, table: dict[str, Any]) -> System:
     title = table["title"]
     forms = tuple(_preset(key, title, name, entry) for name, entry in table["forms"].items())
     notes = table.get("note", ""), table.get("unconfirmed", "")
-    return System(key, title, WORLDS[table["world"]], forms, table["source"], *notes)
+    return System(
+        key, title, WORLDS[table.get("world", "z-up")], "world" in table, forms, table["source"], *notes
+    )
 
 
 def _preset(system: str, system_title: str, name: str, entry: dict[str, str]) -> Form:

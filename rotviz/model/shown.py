@@ -45,11 +45,15 @@ def shown_numbers(pose: Pose, notation: Notation, kind: Kind) -> tuple[Form, Num
 
 def as_reading(pose: Pose, notation: Notation) -> Reading:
     """The pose as it was last given, with the rounding that its digits suggest."""
-    form, values = shown_numbers(pose, notation, pose.source)
     try:
-        return replace(read(written("plain", form, values), form), notes=())
+        return rounded_reading(*shown_numbers(pose, notation, pose.source))
     except NotARotationError:
         return exact_reading(pose.rotation)
+
+
+def rounded_reading(form: Form, values: Numbers) -> Reading:
+    """Gives the numbers with the rounding that their digits suggest."""
+    return replace(read(written("plain", form, values), form), notes=())
 
 
 def exact_reading(rotation: Rotation) -> Reading:

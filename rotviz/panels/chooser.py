@@ -66,7 +66,7 @@ class ReadingChooser(QFrame):
             "",
             partial(self._choose, reading),
             meaning(reading.form),
-            name=f"chooser.{reading.form.name}",
+            name=f"chooser.{reading.options.removeprefix('--from ')}",
             kind="reading",
         )
         card.setAccessibleName(reading.title)

@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form, Kind
+from rotviz.formats.frames import AmbiguousAxesError
 from rotviz.formats.snippets import kinds_in, languages
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS
 from rotviz.formats.writing import targets, with_form_stated, written
 from rotviz.model.notation import Notation
+from rotviz.model.pose import Numbers
 from rotviz.model.shown import shown_numbers
 from rotviz.store import Store
 
@@ -29,27 +31,26 @@ _AXES_OF = {"ros": "ros", "urdf": "ros", "threejs": "threejs", "blender": "blend
 def copy(store: Store, kind: Kind, target: str | None = None) -> None:
     """Without a `target`: the form's name and its numbers."""
     form, values = shown_numbers(store.state.pose, store.state.notation, kind)
-    try:
-        text = (
-            written(target, form, values)
-            if target
-            else with_form_stated(_named_by_preset(form, store.state.notation), values)
-        )
-    except NotARotationError as error:
-        store.notify(f"Nothing was copied. {error}", problem=True)
-        return
-    QGuiApplication.clipboard().setText(text)
-    world, system = WORLDS[store.state.notation.world], systems().get(_AXES_OF.get(target or "", ""))
-    if system and system.world != world:
-        warning = (
-            f"These numbers are on “{world.title}” axes, but {system.title} uses “{system.world.title}”."
-        )
-        store.notify(
-            f"Copied, with no change of frame. {warning} For the same pose there, Change frame first.",
-            problem=True,
-        )
+    notation, system = store.state.notation, systems().get(_AXES_OF.get(target or "", ""))
+
+    def put(shown: Numbers) -> None:
+        try:
+            text = (
+                written(target, form, shown)
+                if target
+                else with_form_stated(_named_by_preset(form, notation), shown)
+            )
+        except NotARotationError as error:
+            store.notify(f"Nothing was copied. {error}", problem=True)
+        else:
+            QGuiApplication.clipboard().setText(text)
+            store.notify(f"Copied: {' '.join(text.split())}")
+
+    if system and system.world.key != notation.world:
+        question = AmbiguousAxesError(store.state.pose.rotation, form, WORLDS[notation.world], system.world)
+        store.ask(question, lambda reading: put(reading.values if question.answers[reading] else values))
     else:
-        store.notify(f"Copied: {' '.join(text.split())}")
+        put(values)
 
 
 def _named_by_preset(form: Form, notation: Notation) -> Form:

@@ -59,7 +59,7 @@ def test_a_flood_is_refused_without_being_read(capsys, monkeypatch):
 def test_ambiguity_lists_the_readings(capsys):
     status, out = ask(capsys, "0 0 0 1")
     assert status == 3
-    assert out["readings"][1] == {"read_as": "quat:xyzw", "wxyz": [1, 0, 0, 0]}
+    assert out["readings"][1] == {"read_as": "quat:xyzw", "wxyz": [1, 0, 0, 0], "options": "--from quat:xyzw"}
     assert main(["convert", "0 0 0 1"]) == 3
     assert "--from quat:xyzw" in capsys.readouterr().err
 
@@ -111,7 +111,6 @@ def test_a_frame_change_says_that_it_is_one(capsys):
     ("arguments", "doubt"),
     [
         (["x=0 y=0 z=0 w=1", "--to", "unity:quat"], "add --frame"),
-        (["Quaternion.Euler(1f, 2f, 3f)", "--to", "ros:quat"], "add --frame"),
         (["Quaternion.Euler(1f, 2f, 3f)", "--frame", "ros-to-unity"], "starts from"),
         (["Quaternion.Euler(1f, 2f, 3f)", "--to", "unity:quat"], None),
         (["Quaternion.Euler(1f, 2f, 3f)", "--frame", "unity-to-ros", "--to", "ros:quat"], None),

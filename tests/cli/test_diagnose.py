@@ -72,6 +72,6 @@ def test_neither_input_is_overwritten(capsys, write, reference, tmp_path, target
 
 def test_a_reference_whose_header_leaves_its_order_open_can_be_told(write, capsys):
     log, reference = write("log.csv", QUAT, quats(TRUTH)), write("mocap.csv", "q0,q1,q2,q3", TRUTH.as_quat())
-    assert ask(capsys, log, "--against", reference)[1]["verdict"] == "fault"
+    assert ask(capsys, log, "--against", reference)[1]["verdict"] == "undecided"
     told = ask(capsys, log, "--against", reference, "--against-from", "quat:xyzw")
     assert told[1]["verdict"] == "consistent"

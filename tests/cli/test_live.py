@@ -66,3 +66,21 @@ def test_a_recording_of_the_first_release_still_opens():
 def test_wrong_usage(arguments):
     with pytest.raises(SystemExit, match="2"):
         main(["live", *arguments])
+
+
+@pytest.mark.parametrize("rows", [1, 5])
+def test_small_angles_under_a_header_are_asked_about(rows):
+    done = piped(b"time_s,yaw,pitch,roll\n" + b"0,1.5,0.2,0.1\n" * rows)
+    assert (done.returncode, b"--from euler:intrinsic-zyx:rad" in done.stderr) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("label", "step", "seconds"), [("time", 0.01, 0.01), ("t", 20, 0.02), ("time_ns", 125, 125e-9)]
+)
+def test_the_senders_clock_is_recorded(tmp_path, label, step, seconds):
+    piped(
+        "".join(f"{label}={i * step} w=1 x=0 y=0 z=0\n" for i in range(200)).encode(),
+        "--record",
+        tmp_path / "a.csv",
+    )
+    assert open_log(tmp_path / "a.csv").tracks[0].duration == pytest.approx(199 * seconds)

@@ -61,6 +61,7 @@ def test_history_is_bounded_and_the_count_is_exact(started, monkeypatch):
     send(stream, b"".join(b"0 0 %d\n" % angle for angle in range(300)))
     assert until(stream, lambda now: now.is_finished).good == 250
     assert stream.history().values[:, 2].tolist() == list(range(150, 250))
+    assert "the latest 100 of 250 samples" in stream.history().left_out
     assert len(stream.history(10)) == 10
 
 

@@ -5,9 +5,11 @@ import sys
 import threading
 
 import pytest
+from PySide6.QtWidgets import QInputDialog
 
-from rotviz.formats.forms import FORMS, form_named
+from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import open_log, sample_logs, writing
+from rotviz.panels.sensor import log_section
 
 FLIGHT, FAULTS = (sample.path for sample in sample_logs())
 SAMPLES = len(open_log(FLIGHT).tracks[0])
@@ -27,7 +29,7 @@ def finish(app, qtbot, monkeypatch, tmp_path):
         gate.set()
         qtbot.waitUntil(lambda: not any("Writing" in thread.name for thread in threading.enumerate()))
         qtbot.waitUntil(lambda: not app["sensor.export.progress"].isVisible())
-        assert [path.name for path in tmp_path.glob("*.csv*")] == ["a.csv"]
+        assert [path.name for path in tmp_path.iterdir() if path.is_file()] == ["a.csv"]
 
     yield finished
     gate.set()
@@ -69,7 +71,35 @@ def test_quitting_waits_for_it(tmp_path, monkeypatch):
     assert len(open_log(tmp_path / "a.csv").tracks[0]) == SAMPLES
 
 
-def test_another_systems_form_is_no_change_of_frame_and_says_so(app, finish, qtbot, tmp_path):
+@pytest.mark.parametrize(("answer", "signs"), [("ros-to-unreal", [1, -1, 1, -1]), ("none", 1)])
+def test_another_systems_form_asks_about_the_axes(app, finish, qtbot, tmp_path, monkeypatch, answer, signs):
     finish()
-    app.window.sensor.log.write(tmp_path / "a.csv", form_named("unity:quat"))
-    qtbot.waitUntil(lambda: "still on “z up" in app.text("status"))
+    monkeypatch.setattr(log_section, "ask_where_to_save", lambda *_: tmp_path / "b.csv")
+    monkeypatch.setattr(
+        QInputDialog,
+        "getItem",
+        lambda _, __, ___, names, *rest, **named: (
+            next(n for n in names if n.startswith("unreal:quat")),
+            True,
+        ),
+    )
+    app.window.sensor.log.export_in_any_form()
+    assert not (tmp_path / "b.csv").exists()
+    app.click(f"chooser.--frame {answer}")
+    qtbot.waitUntil(lambda: "b.csv as unreal:quat" in app.text("status"))
+    new, old = (
+        open_log(path).tracks[0].rotations.as_quat(order="wxyz") for path in (tmp_path / "b.csv", FLIGHT)
+    )
+    assert new == pytest.approx(old * signs)
+
+
+def test_nothing_is_saved_over_the_open_log(app, qtbot, tmp_path, monkeypatch):
+    (log := tmp_path / "log.csv").write_bytes(FLIGHT.read_bytes())
+    app.window.open_file(log)
+    qtbot.waitUntil(lambda: app.state.playback is not None)
+    app.window.documents.write(log)
+    assert "open as an input" in app.text("status")
+    app.store.notify("")
+    app.window.sensor.log.write(log, FORMS["matrix"])
+    qtbot.waitUntil(lambda: "open as an input" in app.text("status"))
+    assert log.read_bytes() == FLIGHT.read_bytes()

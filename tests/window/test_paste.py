@@ -107,8 +107,7 @@ def test_a_change_of_frame_holds_for_one_value_and_a_second_one_is_queried(app):
     assert "second time" in app.text("status")
     app.click("undo")
     app.paste(ROS)
-    app.trigger("copy.unity.quat")
-    assert (app.state.notation.world, app.state.notice.is_problem) == ("z-up", True)
+    assert app.state.notation.world == "z-up"
     app.trigger("frame.ros-to-unity")
     assert not app.state.notice.is_problem
     app.paste("[0.0, 0.6, 0.0, 0.8]")
@@ -127,7 +126,7 @@ def test_the_axes_that_one_paste_names_do_not_pass_to_the_next(open_app, then):
         app.trigger(f"frame.{then}")
     app.paste(ROS)
     app.trigger("copy.unity.quat")
-    assert "Change frame first" in app.text("status")
+    assert app["chooser.--frame ros-to-unity"].isVisible()
     assert open_app().state.notation.world == "z-up"
 
 
@@ -160,11 +159,17 @@ def test_a_pinned_ghost_is_drawn_and_the_difference_explained(app, qtbot, second
     assert reason == "q and −q" or share_changed(with_ghost, app.pixels()) > 0.01
 
 
-def test_copying_for_other_axes_warns_and_a_frame_change_brings_that_systems_angles(app):
+def test_copying_for_other_axes_asks_and_a_frame_change_brings_that_systems_angles(app):
     app.enter(EULER, [30, 20, 10])
-    app.trigger("copy.unity.euler")
-    assert "Change frame first" in app.text("status")
-    assert "Quaternion.Euler" in QGuiApplication.clipboard().text()
+    for answer, angles in (
+        ("ros-to-unity", (20, -30, -10)),
+        ("none", zyx(30, 20, 10).as_euler("zxy", True)[[1, 2, 0]]),
+    ):
+        QGuiApplication.clipboard().setText("before")
+        app.trigger("copy.unity.euler")
+        assert QGuiApplication.clipboard().text() == "before"
+        app.click(f"chooser.--frame {answer}")
+        assert read(QGuiApplication.clipboard().text()).values == pytest.approx(angles)
     app.trigger("frame.ros-to-unity")
     assert app.numbers(EULER).tolist() == [20, -30, -10]
     app.trigger("copy.unity.euler")

@@ -17,6 +17,7 @@ from rotviz.analysis.diagnosis.correction import Correction, Misreading
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import open_log, sample_logs, write_track
 from rotviz.model.sensor.curves import charts_of
+from rotviz.model.sensor.view import SensorTopic
 from rotviz.model.thinning import thinned
 from rotviz.sources.job import Worker
 from rotviz.sources.live import Stream
@@ -82,7 +83,7 @@ def test_a_reference_file_shows_what_was_assumed_and_is_plotted_where_it_overlap
 ):
     turn = zyx(40, 20, 10)
     (tmp_path / "a.csv").write_text("t,qw,qx,qy,qz\n" + "".join(f"{t},1,0,0,0\n" for t in range(20)))
-    np.savetxt(tmp_path / "b.txt", [[t, *turn.as_quat()] for t in range(10)])
+    np.savetxt(tmp_path / "b.txt", [[t, *turn.as_quat()] for t in range(10)], header="t q0 q1 q2 q3")
     track = opening(tmp_path / "a.csv")
     app.window.sensor.desk.open_reference(tmp_path / "b.txt")
     settle()
@@ -106,7 +107,7 @@ def test_a_reference_file_shows_what_was_assumed_and_is_plotted_where_it_overlap
 
 
 def test_an_assumption_is_shown_and_changed_by_one_click(app, opening, settle, tmp_path):
-    rows = "".join(f"{i / 10},{0.1 + i / 100},0.2,0.3\n" for i in range(20))
+    rows = "".join(f"{i / 10},{10 + i / 100},0.2,0.3\n" for i in range(20))
     (tmp_path / "a.csv").write_text("time_s,yaw,pitch,roll\n" + rows + "2.0,<b>,x,y\n")
     before = opening(tmp_path / "a.csv")
     assert app["import.rows"].isVisible()
@@ -115,7 +116,7 @@ def test_an_assumption_is_shown_and_changed_by_one_click(app, opening, settle, t
     app.click(f"import.alternative.{number}.0")
     settle()
     assert app.state.notation.degrees != before.form.degrees
-    assert app.numbers(EULER).tolist() == [0.1, 0.2, 0.3]
+    assert app.numbers(EULER).tolist() == [10, 0.2, 0.3]
 
 
 def test_columns_can_be_chosen_where_none_are_found(app, opening, settle, tmp_path):
@@ -406,8 +407,51 @@ def test_a_fast_stream_is_recorded_whole_and_ends_with_the_window(app, udp, qtbo
     qtbot.waitUntil(lambda: app.degrees_from(poses[-1]) < 1e-9)
     app.click("live.pause")
     app.window.sensor.log.write(tmp_path / "a.csv", FORMS["matrix"])
-    assert "being recorded" in app.text("status")
+    qtbot.waitUntil(lambda: "being recorded" in app.text("status"))
     assert "●" in app.text("workspace.sensor")
     app.window.close()
     assert stream.snapshot().is_finished
     assert len(open_log(tmp_path / "a.csv").tracks[0]) == 1000
+
+
+def test_a_toss_up_is_shown_only_once_it_is_answered(app, opening, settle, tmp_path):
+    (path := tmp_path / "a.csv").write_text(
+        "time_s,yaw,pitch,roll\n" + "".join(f"{t},1.5,0.2,0.1\n" for t in range(9))
+    )
+    assert opening(path) is None
+    app.assert_panels_show(zyx(0, 0, 0))
+    app.click("chooser.euler:intrinsic-zyx:deg")
+    settle()
+    app.assert_panels_show(zyx(1.5, 0.2, 0.1))
+
+
+def test_a_log_whose_accelerometer_shows_ned_is_drawn_z_down(app, opening, tmp_path):
+    truth = Oracle.from_euler("ZYX", np.outer(np.arange(30), [4, 1, 0.5]), degrees=True)
+    table = np.hstack([truth.as_quat(), truth.inv().apply([0, 0, -9.8])])
+    np.savetxt(path := tmp_path / "a.csv", table, delimiter=",", header="qx,qy,qz,qw,ax,ay,az")
+    opening(path)
+    assert app.state.notation.world == "z-down"
+    assert app.state.playback.moment.figures[0].gravity == pytest.approx([0, 0, 1])
+
+
+def test_what_one_sample_should_be_corrects_the_whole_log(app, opening, settle, tmp_path):
+    truth = Oracle.from_euler("ZYX", np.outer(np.arange(5, 35), [7, 3, 2]), degrees=True)
+    np.savetxt(path := tmp_path / "a.csv", truth.inv().as_quat(), "%.6f", ",", header="qx,qy,qz,qw")
+    opening(path)
+    app.window.sensor.desk.update(topic=SensorTopic.DIAGNOSE)
+    app.type("diagnose.expected", "yaw=35.00 pitch=15.00 roll=10.00")
+    app.click("verdict.apply")
+    assert app.degrees_from(truth[0]) < 1e-3
+    app.window.sensor.log.write(tmp_path / "b.csv", FORMS["quat:wxyz"])
+    settle()
+    assert open_log(tmp_path / "b.csv").tracks[0].rotations.angle_to(Rotation.from_scipy(truth)).max() < 1e-5
+
+
+def test_enter_in_the_source_field_ends_no_recording(app, tmp_path):
+    stream = Stream("udp://:0", record=tmp_path / "run.csv")
+    stream.start()
+    app.window.sensor.live.watch(stream)
+    app.key("live.source", Qt.Key.Key_Return)
+    assert stream.snapshot().recording == tmp_path / "run.csv"
+    app.click("live.connect")
+    assert "No sample came" in app.text("status")

@@ -112,7 +112,8 @@ class Correction:
         """The accelerometer and gyroscope stay on the axes that they were recorded on."""
         rotations = self._behind(track.form, track.values, track.rotations)
         world = track.world if np.array_equal(self.placement.world, UNTURNED) else None
-        corrected = replace(track, values=track.form.write(rotations), rotations=rotations, world=world)
+        values = track.form.write(rotations)
+        corrected = replace(track, values=values, rotations=rotations, world=world, question=None)
         return _delayed(corrected, self.delay) if self.delay.seconds else corrected
 
     def with_sensors_turned(self, corrected: Track) -> Track:

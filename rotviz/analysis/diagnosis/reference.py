@@ -1,5 +1,8 @@
 """A log, and another record of the same movement."""
 
+import math
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,8 +18,9 @@ from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, undecided
 from rotviz.analysis.diagnosis.search import report, search
 from rotviz.analysis.diagnosis.verdict import Wording, conclude
 from rotviz.core.arrays import Floats
+from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
-from rotviz.formats.logs import Track
+from rotviz.formats.logs import Track, open_log
 from rotviz.formats.logs.track import Integers, Progress
 from rotviz.formats.numbers import brief
 
@@ -51,6 +55,43 @@ class Referenced(Evidence):
 
 def diagnose_against(track: Track, reference: Track, progress: Progress | None = None) -> Diagnosis:
     """Paired by time, or row by row where either has no clock. Raises `CancelledError` if told to stop."""
+    diagnosis = _diagnose(track, reference, progress)
+    if diagnosis.verdict is Verdict.CONSISTENT or not (
+        diagnosis.verdict is Verdict.FAULT or reference.question
+    ):
+        return diagnosis
+    # A log is not blamed for what may be a wrong assumption about its reference.
+    advice = "State the reference's form, and diagnose again."
+    for title, rival in _other_readings(reference):
+        if _blame(found := _diagnose(track, rival, progress)) < _blame(diagnosis):
+            agree = "agree" if found.verdict is Verdict.CONSISTENT else "differ by a simpler mistake"
+            summary = f"The two {agree} if the reference is read as {rival.form.name} ({title})"
+            return undecided(f"{summary}, which its file leaves open.", advice)
+    if reference.question:
+        return replace(diagnosis, verdict=Verdict.UNDECIDED, advice=f"{reference.question} {advice}")
+    return diagnosis
+
+
+def _other_readings(reference: Track) -> Iterator[tuple[str, Track]]:
+    if reference.question:
+        ways = [(reading.title, options) for reading, options in reference.question.answers.items()][1:]
+    else:
+        ways = [way for assumption in reference.assumptions for way in assumption.alternatives]
+    for title, options in ways:
+        # The alternatives for the time have no form.
+        if reference.source and options.form:
+            with suppress(NotARotationError):
+                yield title, open_log(reference.source, options).tracks[0]
+
+
+def _blame(diagnosis: Diagnosis) -> float:
+    """Counts the mistakes that a diagnosis lays on the log."""
+    if diagnosis.verdict is Verdict.FAULT:
+        return len(diagnosis.explanations[0].causes)
+    return 0 if diagnosis.verdict is Verdict.CONSISTENT else math.inf
+
+
+def _diagnose(track: Track, reference: Track, progress: Progress | None) -> Diagnosis:
     report(progress, 0.0)
     timed = clock_of(track) is not None and clock_of(reference) is not None
     if not timed and len(track) != len(reference):

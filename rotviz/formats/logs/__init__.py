@@ -12,6 +12,7 @@ from rotviz.formats.logs.samples import SampleLog, sample_logs
 from rotviz.formats.logs.track import (
     TIME_UNITS,
     Alternative,
+    AmbiguousLogError,
     Assumption,
     CancelledError,
     Log,
@@ -26,6 +27,7 @@ from rotviz.formats.logs.writing import write_track
 __all__ = [
     "TIME_UNITS",
     "Alternative",
+    "AmbiguousLogError",
     "Assumption",
     "CancelledError",
     "Log",

@@ -1,6 +1,5 @@
 """Three columns of angles: their likeliest sequence and unit, and the others that they could have."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +8,9 @@ from rotviz.core.euler import SEQUENCES
 from rotviz.formats.forms import FORMS, UNIT_WORDS, Form, Kind, meaning
 from rotviz.formats.logs.candidate import Candidate, Columns, Doubt, Rival
 from rotviz.formats.logs.names import EULER_WORDS, ROTATION_WORDS, Group, word_set
+from rotviz.formats.logs.sensors import sensors_of
 from rotviz.formats.logs.table import Table
-from rotviz.formats.logs.units import unit_of
+from rotviz.formats.logs.units import are_degrees, in_unit, unit_of
 from rotviz.formats.reader.labels import stated_unit
 
 # Likeliest first: a form without its unit, and the keys in its order.
@@ -21,6 +21,7 @@ class _Family(NamedTuple):
     keys: str
     readings: Readings
     needs: frozenset[str] = frozenset()  # words that must say that these are angles
+    is_standard: bool = False  # the field agrees on the first reading
 
 
 def _flight(yaw: str, pitch: str, roll: str) -> Readings:
@@ -48,18 +49,20 @@ _ANGLE_WORDS = EULER_WORDS | word_set("orientation attitude")
 # Adafruit's and Arduino's sketches print "Orientation: heading pitch roll".
 _HEADING_FIRST = "Orientation[0]"
 _FAMILIES = (
-    _Family("yaw pitch roll", _flight("yaw", "pitch", "roll")),
-    _Family("azimuth pitch roll", _flight("azimuth", "pitch", "roll")),
-    _Family("omega phi kappa", _each("omega phi kappa", "intrinsic-xyz", "extrinsic-xyz")),
+    _Family("yaw pitch roll", _flight("yaw", "pitch", "roll"), is_standard=True),
+    _Family("azimuth pitch roll", _flight("azimuth", "pitch", "roll"), is_standard=True),
+    _Family("omega phi kappa", _each("omega phi kappa", "intrinsic-xyz", "extrinsic-xyz"), is_standard=True),
     _Family(
         "phi theta psi",
         (("euler:intrinsic-zyx", "psi theta phi"), *_each("phi theta psi", "intrinsic-zxz", "intrinsic-zyz")),
     ),
     _Family("alpha beta gamma", _each("alpha beta gamma", "intrinsic-zxy", "intrinsic-zyz", "extrinsic-xyz")),
     _Family("x y z w p r", _each("w p r", "extrinsic-xyz")),
-    _Family("x y z a b c", _each("a b c", "intrinsic-zyx", "extrinsic-xyz", "intrinsic-zyz")),
-    _Family("h p r", _flight("h", "p", "r")),
-    _Family("y p r", _flight("y", "p", "r")),
+    _Family(
+        "x y z a b c", _each("a b c", "intrinsic-zyx", "extrinsic-xyz", "intrinsic-zyz"), is_standard=True
+    ),
+    _Family("h p r", _flight("h", "p", "r"), is_standard=True),
+    _Family("y p r", _flight("y", "p", "r"), is_standard=True),
     _Family("x y z", _AS_VECTOR[:1], word_set("rotvec rvec")),
     _Family("0 1 2", _each("0 1 2", "rotvec"), word_set("rotvec rvec")),
     _Family("x y z", _AS_VECTOR, word_set("r")),
@@ -80,38 +83,55 @@ def named_angles(table: Table, group: Group) -> Candidate | None:
             continue
         if family.readings is _AS_VECTOR and group.words[-1] != "r":
             continue
-        readings = _in_stated_sequence(group, family) or family.readings
-        if table.names[columns[0]] == _HEADING_FIRST:
+        stated = _in_stated_sequence(group, family)
+        readings = stated or family.readings
+        if is_heading_first := table.names[columns[0]] == _HEADING_FIRST:
             readings = _preferring(readings, "intrinsic-zyx")
         readings = _preferring(readings, table.description.angles)
         options = [(stem, group.picked(keys.split())) for stem, keys in readings]
         if len(table.sample(options[0][1])):
-            return angles_in_doubt(table, options, tuple(readings[0][1].split()))
+            # An inertial sensor's angles about x, y and z are roll, pitch and yaw.
+            is_inertial = readings[0][0] != "rotvec" and any(sensors_of(table, None, []))
+            is_known = is_inertial or is_heading_first or table.description.angles
+            is_standard = family.is_standard or bool(is_known and not stated)
+            return angles_in_doubt(table, options, tuple(readings[0][1].split()), is_standard=is_standard)
     return None
 
 
 def _preferring(readings: Readings, convention: str) -> Readings:
-    return tuple(sorted(readings, key=lambda reading: reading[0] != f"euler:{convention}"))
+    return tuple(sorted(readings, key=lambda reading: reading[0].removeprefix("euler:") != convention))
 
 
 def angles_in_doubt(
-    table: Table, options: list[tuple[str, Columns]], keys: tuple[str, ...] = ()
+    table: Table, options: list[tuple[str, Columns]], keys: tuple[str, ...] = (), *, is_standard: bool = False
 ) -> Candidate:
     """The first option is taken."""
     stem, columns = options[0]
-    unit, reason = _unit(table, columns)
+    unit, reason = likely_unit(table, columns)
     form, doubts = FORMS[f"{stem}:{unit}"], []
     if rivals := tuple(Rival(FORMS[f"{other}:{unit}"], listed) for other, listed in options[1:]):
-        doubts.append(Doubt("sequence", f"Took {table.labels(columns)} for {in_words(form)}.", rivals))
-    other = "rad" if unit == "deg" else "deg"
-    rival = Rival(FORMS[f"{stem}:{other}"], columns, UNIT_WORDS[other].capitalize())
-    unstated = [column for column in columns if not unit_of(table.names[column])]
-    if reason:
-        doubts.append(Doubt("unit", f"No unit is given. Took {UNIT_WORDS[unit]}, {reason}.", (rival,)))
-    elif 0 < len(unstated) < len(columns):
-        text = f"No unit is given for {table.labels(unstated)}. Took {UNIT_WORDS[unit]}, as for the rest."
-        doubts.append(Doubt("some units", text, (rival,)))
+        text = f"Took {table.labels(columns)} for {in_words(form)}."
+        doubts.append(Doubt("sequence", text, rivals, is_toss_up=not is_standard))
+    doubts += about_unit(table, form, columns, reason)
     return Candidate(form, columns, keys=keys, doubts=tuple(doubts))
+
+
+def about_unit(table: Table, form: Form, columns: Columns, reason: str | None) -> list[Doubt]:
+    """`reason` is as `likely_unit` gives it."""
+    other, word = "rad" if form.degrees else "deg", UNIT_WORDS[str(form.unit)]
+    rivals = (Rival(in_unit(form, other), columns, UNIT_WORDS[other].capitalize()),)
+    angles = columns[3:] if form.kind is Kind.AXIS_ANGLE else columns
+    unstated = [column for column in angles if not unit_of(table.names[column])]
+    if reason != "":
+        text = f"No unit is given. Took {word}{f', {reason}' if reason else ''}."
+        return [Doubt("unit", text, rivals, is_toss_up=not reason)]
+    if 0 < len(unstated) < len(angles):
+        text = f"No unit is given for {table.labels(unstated)}. Took {word}, as for the rest."
+        # One unit after the last number is meant for all. On any other, it may mark the odd one out.
+        is_for_all = max(angles) not in unstated and table.names[max(angles)].endswith(")")
+        is_toss_up = not (is_for_all or (form.degrees and are_degrees(table.block(unstated))))
+        return [Doubt("some units", text, rivals, is_toss_up)]
+    return []
 
 
 def in_words(form: Form) -> str:
@@ -133,19 +153,15 @@ def _in_stated_sequence(group: Group, family: _Family) -> Readings:
     return stated if kinds else tuple(dict.fromkeys([*stated, *family.readings]))
 
 
-def _unit(table: Table, columns: Columns) -> tuple[str, str]:
-    """With the reason for it, unless the file states it."""
+def likely_unit(table: Table, columns: Columns) -> tuple[str, str | None]:
+    """Gives a unit and the reason for it: empty if the file states it, and None if it is a toss-up."""
     if stated := {unit.base for column in columns if (unit := unit_of(table.names[column]))}:
         return "deg" if "deg" in stated else "rad", ""
     if table.description.angle_unit:
         return table.description.angle_unit, ""
-    with np.errstate(invalid="ignore"):
-        beyond_a_turn = np.count_nonzero(np.abs(table.block(columns)) > math.tau + 0.01)
-    if beyond_a_turn > len(table.numbers) // 200:
+    if are_degrees(table.block(columns)):
         return "deg", "as angles would be more than a whole turn in radians"
     if declared := stated_unit(table.preamble.rpartition("/s")[2]):
         return declared, "which the lines above the table mention"
     sample = table.sample(columns)
-    if np.allclose(sample, sample.round(2), rtol=0, atol=1e-9):
-        return "deg", "as two decimals would be coarse for radians"
-    return "rad", "as every angle is within a whole turn"
+    return "deg" if np.allclose(sample, sample.round(2), rtol=0, atol=1e-9) else "rad", None

@@ -1,24 +1,44 @@
 """Joins a rotation's columns with their time and sensors into a track."""
 
+import shlex
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from rotviz.core.arrays import Floats
 from rotviz.core.errors import NotARotationError
+from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Kind
 from rotviz.formats.logs.candidate import Candidate, Doubt
-from rotviz.formats.logs.choosing import scale_among
-from rotviz.formats.logs.scale import Scale, about_length, angle_scale
+from rotviz.formats.logs.scale import about_length, count_title, with_scale_judged
 from rotviz.formats.logs.sensors import sensors_of
 from rotviz.formats.logs.soundness import flaw, sound_rows
 from rotviz.formats.logs.table import MOST_LOCATED, Table
 from rotviz.formats.logs.timing import timing_of
-from rotviz.formats.logs.track import AS_FOUND, Alternative, Assumption, Flags, LogOptions, Skip, Track
-from rotviz.formats.logs.units import conversion_notes, factors_for, needs_converting, unit_of, with_scale
+from rotviz.formats.logs.track import (
+    AS_FOUND,
+    Alternative,
+    AmbiguousLogError,
+    Assumption,
+    Flags,
+    LogOptions,
+    Skip,
+    Track,
+)
+from rotviz.formats.logs.units import conversion_notes, with_scale
+from rotviz.formats.logs.witnesses import with_sensors_heard
+from rotviz.formats.reading import MAX_READINGS, Reading
 from rotviz.formats.worlds import WORLDS
 
 Roles = dict[int, str]
+_UNKNOWNS = {
+    **dict.fromkeys(("unit", "some units", "scale"), "unit"),
+    "order": "order",
+    "sequence": "sequence",
+    "columns": "place",
+    "kind": "meaning",
+}
 
 
 def track_of(
@@ -27,19 +47,9 @@ def track_of(
     for_track = replace(options, track=name)
     # Another unit of time must not make the form spread to the other tracks.
     own = options if options.form or options.columns else for_track
+    candidate = with_sensors_heard(table, with_scale_judged(table, candidate), peers)
     form, names = candidate.form, [table.names[column] for column in candidate.columns]
-    sample, scale = table.sample(candidate.columns), Scale()
-    chosen = scale_among(table, options.columns) if candidate.choices else None
-    if not needs_converting(names):
-        has_unit = any(map(unit_of, names)) or bool(table.description.angle_unit)
-        scale = angle_scale(candidate, sample, for_track, chosen, has_unit=has_unit)
-    elif chosen:
-        raise NotARotationError("conflict", "The header gives these columns' scale already.")
-    if scale.factor != 1 or scale.choices:
-        choices = tuple(choice for choice in candidate.choices if choice.subject != "unit")
-        candidate = replace(candidate.settled("unit"), choices=choices)
-    values = table.block(candidate.columns)
-    factors = np.multiply(factors_for(form, names) or scale.factor, candidate.signs or 1)
+    values, factors = table.block(candidate.columns), candidate.factors(table)
     if np.any(factors != 1):
         with np.errstate(over="ignore"):
             values = values * factors + 0.0
@@ -75,13 +85,14 @@ def track_of(
     accelerometer, gyroscope = sensors_of(table, candidate, peers)
     assumptions = (
         *map(Assumption, table.assumed),
-        *(_assumption(doubt, for_track) for doubt in candidate.doubts),
-        *scale.assumptions,
-        *about_length(form, sample, ", ".join(labels), is_chosen=bool(options.columns)),
+        *(_assumption(doubt, for_track, candidate.scale) for doubt in candidate.doubts),
+        *about_length(
+            form, table.sample(candidate.columns), ", ".join(labels), is_chosen=bool(options.columns)
+        ),
         *timing.assumptions,
         *_about_world(table, candidate),
     )
-    settled = (_choice(choice, for_track, chosen) for choice in candidate.choices)
+    settled = (_choice(choice, for_track, candidate.scale) for choice in candidate.choices)
     notes = (table.description.note, *table.notes, *conversion_notes(form, names), *candidate.notes)
     track = Track(
         name,
@@ -99,8 +110,9 @@ def track_of(
         assumptions,
         tuple(filter(None, notes)),
         path,
-        (*settled, *scale.choices, *timing.choices),
+        (*settled, *timing.choices),
         table.line_word,
+        question=_question(table, candidate, for_track),
     )
     roles = dict(zip(candidate.columns, form.labels, strict=True))
     for sensor, columns in (("accelerometer", accelerometer), ("gyroscope", gyroscope)):
@@ -120,12 +132,48 @@ def _assumption(doubt: Doubt, options: LogOptions, scale: float | None = None) -
             replace(
                 options,
                 form=rival.form,
-                columns=with_scale(rival.columns, scale if rival.form.kind is Kind.EULER else None),
+                columns=with_scale(
+                    rival.columns, (rival.scale or scale) if rival.form.kind is Kind.EULER else None
+                ),
             ),
         )
         for rival in doubt.rivals
     )
     return Assumption(doubt.text, tuple(alternatives))
+
+
+def _question(table: Table, candidate: Candidate, options: LogOptions) -> AmbiguousLogError | None:
+    """Asks about the toss-ups, unless all their readings give the same rotations."""
+    if not candidate.toss_ups:
+        return None
+    readings = candidate.readings(candidate.toss_ups)
+    columns = sorted({column for reading in readings for column in reading.columns})
+    rows = table.sample(columns)
+    values = [rows[:, np.searchsorted(columns, r.columns)] * r.factors(table) for r in readings]
+    sound = np.all([sound_rows(r.form, some) for r, some in zip(readings, values, strict=True)], axis=0)
+    distinct: list[tuple[Candidate, Floats, Rotation]] = []
+    for reading, some in zip(readings, values, strict=True) if sound.any() else ():
+        rotations = reading.form.read(some[sound])
+        if all(rotations.angle_to(other).max() > 1e-9 for *_, other in distinct):
+            distinct.append((reading, some[sound], rotations))
+    if len(distinct) < 2:
+        return None
+    # The row in which the readings differ most makes the clearest pictures.
+    row = int(np.argmax(np.min([distinct[0][2].angle_to(other) for *_, other in distinct[1:]], axis=0)))
+    answers = {}
+    for reading, some, rotations in distinct[:MAX_READINGS]:
+        answer = replace(options, form=reading.form, columns=with_scale(reading.columns, reading.scale))
+        label, flags = reading.form.title, f"--from {reading.form.name}"
+        if reading.scale:
+            label = f"{label.rpartition(',')[0]}, {count_title(reading.scale)}"
+        if any(other.columns != candidate.columns or other.scale for other, *_ in distinct):
+            flags += f" --columns {shlex.quote(','.join(answer.columns))}"
+            label += "" if reading.columns == candidate.columns else f": {table.labels(reading.columns)}"
+        shown = Reading(reading.form, tuple(some[row].tolist()), rotations[row], label=label, flags=flags)
+        answers[shown] = answer
+    unknowns = " or ".join(dict.fromkeys(_UNKNOWNS[doubt.subject] for doubt in candidate.toss_ups))
+    message = f"The file does not settle the {unknowns} of {table.labels(sorted(candidate.columns))}."
+    return AmbiguousLogError(message, answers)
 
 
 def _choice(choice: Doubt, options: LogOptions, scale: float | None) -> Assumption:

@@ -1,5 +1,7 @@
 """Columns that may hold a rotation, and what the file leaves open about them."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,22 +12,25 @@ from rotviz.core.matrix import ROUNDING_LIMIT, fit_quat
 from rotviz.formats.forms import FORMS, Form
 from rotviz.formats.logs.table import Table
 from rotviz.formats.logs.track import Flags
+from rotviz.formats.logs.units import factors_for, in_unit
 
 Columns = tuple[int, ...]
 
-UNIT_SUBJECTS = ("unit", "some units")
+UNIT_SUBJECTS = ("unit", "some units", "scale")
 
 
 class Rival(NamedTuple):
     form: Form
     columns: Columns
     title: str = ""  # where the form's own does not tell it from the others
+    scale: float | None = None  # degrees in one raw count
 
 
 class Doubt(NamedTuple):
     subject: str  # "order", "sequence", "unit", or another word that nothing settles
     text: str
     rivals: tuple[Rival, ...] = ()
+    is_toss_up: bool = False  # neither the field's standard nor the data favours what was taken
 
 
 @dataclass(frozen=True)
@@ -37,9 +42,14 @@ class Candidate:
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[str, ...] = ()
     signs: tuple[int, ...] = ()  # by which to multiply the columns; empty where all are +1
+    scale: float | None = None  # degrees in one raw count
     world: str | None = None
     name: str = ""
     choices: tuple[Doubt, ...] = ()  # the doubts that the user has settled
+
+    @property
+    def toss_ups(self) -> tuple[Doubt, ...]:
+        return tuple(doubt for doubt in self.doubts if doubt.is_toss_up)
 
     def doubts_its(self, subject: str) -> bool:
         return any(doubt.subject == subject for doubt in self.doubts)
@@ -47,11 +57,35 @@ class Candidate:
     def settled(self, *subjects: str) -> "Candidate":
         return replace(self, doubts=tuple(doubt for doubt in self.doubts if doubt.subject not in subjects))
 
+    def factors(self, table: Table) -> Floats:
+        """Gives what each column is multiplied by, for its sign and to be in the form's unit."""
+        units = factors_for(self.form, [table.names[column] for column in self.columns])
+        count = (self.scale if self.form.degrees else math.radians(self.scale)) if self.scale else 1.0
+        return np.asarray(np.ones(len(self.columns)) * (units or count) * (self.signs or 1))
 
-def quaternion_in_doubt(table: Table, columns: Columns, order: str, reason: str = "") -> Candidate:
+    def readings(self, doubts: Iterable[Doubt]) -> list["Candidate"]:
+        """Lists every way to answer these doubts together, beginning with the one that was taken."""
+        readings = [self]
+        # A rival unit goes with every order and sequence.
+        for doubt in sorted(doubts, key=lambda doubt: doubt.subject in UNIT_SUBJECTS):
+            readings += [
+                replace(taken, form=in_unit(taken.form, rival.form.unit), scale=rival.scale)
+                if doubt.subject in UNIT_SUBJECTS
+                else replace(taken, columns=rival.columns)
+                if doubt.subject == "columns"
+                else replace(taken, form=rival.form, columns=rival.columns)
+                for rival in doubt.rivals
+                for taken in readings
+            ]
+        return readings
+
+
+def quaternion_in_doubt(table: Table, columns: Columns, order: str, standard: str = "") -> Candidate:
+    """The order is a toss-up unless some `standard` gives it."""
     other = "xyzw" if order == "wxyz" else "wxyz"
-    text = f"Took {table.labels(columns)} for a quaternion's {', '.join(order)}{reason}."
-    doubt = Doubt("order", text, (Rival(FORMS[f"quat:{other}"], columns),))
+    text = f"Took {table.labels(columns)} for a quaternion's {', '.join(order)}"
+    text += f", as {standard}." if standard else "."
+    doubt = Doubt("order", text, (Rival(FORMS[f"quat:{other}"], columns),), is_toss_up=not standard)
     return Candidate(FORMS[f"quat:{order}"], columns, doubts=(doubt,))
 
 

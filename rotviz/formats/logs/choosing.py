@@ -37,7 +37,7 @@ def scale_among(table: Table, names: tuple[str, ...]) -> float | None:
 
 
 def in_columns(table: Table, names: tuple[str, ...], form: Form | None, found: list[Candidate]) -> Candidate:
-    if scale_among(table, names):
+    if scale := scale_among(table, names):
         if not form or form.kind is not Kind.EULER:
             raise NotARotationError("conflict", "A scale needs a form of three angles.")
         names = tuple(split_scale(name)[0] for name in names)
@@ -50,7 +50,9 @@ def in_columns(table: Table, names: tuple[str, ...], form: Form | None, found: l
             "count", f"{form.name} takes {len(form.listing)} columns, not {len(columns)}."
         )
     if form:
-        chosen = Candidate(form, columns, same.words if same else (), name=same.name if same else "")
+        chosen = Candidate(
+            form, columns, same.words if same else (), scale=scale, name=same.name if same else ""
+        )
         overlapping = (one for one in found if set(one.columns) & set(columns))
         return with_choices(table, chosen, same or next(overlapping, None))
     if same and same.keys:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rotviz.formats.forms import FORMS, form_named
-from rotviz.formats.logs.angles import named_angles
+from rotviz.formats.logs.angles import about_unit, likely_unit, named_angles
 from rotviz.formats.logs.candidate import (
     Candidate,
     Doubt,
@@ -28,7 +28,6 @@ from rotviz.formats.logs.names import (
     word_set,
 )
 from rotviz.formats.logs.table import Table
-from rotviz.formats.logs.units import unit_of
 from rotviz.formats.logs.unnamed import matrix_among
 from rotviz.formats.logs.writing import STATED_FORM, rotation_headings
 from rotviz.formats.worlds import WORLDS
@@ -126,9 +125,10 @@ def _indexed(table: Table, group: Group) -> Candidate | None:
     if not is_scaled and abs(np.median(sizes) - 1) > 0.05:
         return None
     is_unsaid = "[" in table.names[columns[0]] and group.says(word_set("orientation rotation"))
-    return quaternion_in_doubt(
-        table, columns, "xyzw" if is_unsaid and not table.description.settles else "wxyz"
-    )
+    if is_unsaid and not table.description.settles:
+        return quaternion_in_doubt(table, columns, "xyzw")
+    is_q0 = "0" in group.columns and "[" not in table.names[columns[0]]
+    return quaternion_in_doubt(table, columns, "wxyz", "is usual" if is_q0 or "a" in group.columns else "")
 
 
 def _axis_angle(table: Table, group: Group) -> Candidate | None:
@@ -138,12 +138,9 @@ def _axis_angle(table: Table, group: Group) -> Candidate | None:
     columns = (*axis, min(set(angles) - set(axis) or angles, key=lambda column: abs(column - axis[1])))
     if len(set(columns)) < 4:
         return None
-    if stated := unit_of(table.names[columns[3]]):
-        return Candidate(FORMS[f"axis-angle:{stated.base}"], columns)
-    is_large = np.any(np.abs(table.sample(columns[3:])) > 6.3)
-    form, rival = (FORMS[f"axis-angle:{unit}"] for unit in (("deg", "rad") if is_large else ("rad", "deg")))
-    doubt = Doubt("unit", f"No unit is given. Took the angle for {form.unit}.", (Rival(rival, columns),))
-    return Candidate(form, columns, doubts=(doubt,))
+    unit, reason = likely_unit(table, columns[3:])
+    form = FORMS[f"axis-angle:{unit}"]
+    return Candidate(form, columns, doubts=tuple(about_unit(table, form, columns, reason)))
 
 
 def _android_vector(table: Table, group: Group) -> Candidate | None:
@@ -153,6 +150,6 @@ def _android_vector(table: Table, group: Group) -> Candidate | None:
     if not is_named or not columns or not mostly(lengths(table.sample(columns)) < 1.001):
         return None
     text = f"Took {table.labels(columns)} for a quaternion's x, y, z with w ≥ 0, as Android writes it."
-    is_from_a_phone = table.description.world == "device"
-    doubts = () if is_from_a_phone else (Doubt("kind", text, (Rival(FORMS["rotvec:rad"], columns),)),)
+    doubt = Doubt("kind", text, (Rival(FORMS["rotvec:rad"], columns),), not group.says(QUATERNION_WORDS))
+    doubts = () if table.description.world == "device" else (doubt,)
     return Candidate(form_named("android:rotation-vector"), columns, doubts=doubts)

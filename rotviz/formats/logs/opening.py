@@ -29,6 +29,7 @@ from rotviz.formats.logs.track import (
 )
 from rotviz.formats.logs.unnamed import restacked
 from rotviz.formats.logs.workbook import read_workbook
+from rotviz.formats.numbers import counted
 
 Reader = Callable[[Source], list[Table]]
 
@@ -45,6 +46,7 @@ _READERS: dict[bytes, Reader] = {
 }
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _LARGER_THAN_A_ROTATION = 20_000
+_MOST_NAMED = 6
 
 
 def open_log(path: Path | str, options: LogOptions | None = None, progress: Progress | None = None) -> Log:
@@ -97,7 +99,12 @@ def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
         found.sort(key=lambda entry: entry[0].name != wanted)
     shown = found[0][2]
     preview = _preview(shown, {track.name: roles for track, roles, table in found if table is shown})
-    return Log(path, shown.description.title, [track for track, _, _ in found], preview, options)
+    first, *others = (track for track, _, _ in found)
+    if others:
+        names = ", ".join(other.name for other in others[:_MOST_NAMED]) + ", …" * (len(others) > _MOST_NAMED)
+        left_out = f"It holds “{first.name}” only, and leaves out {counted(len(others), 'track')}: {names}."
+        first = replace(first, left_out=left_out)
+    return Log(path, shown.description.title, [first, *others], preview, options)
 
 
 def looks_like_log(path: Path | str) -> bool:

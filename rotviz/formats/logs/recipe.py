@@ -12,15 +12,16 @@ from rotviz.formats.forms import Form, Kind
 from rotviz.formats.logs.candidate import Candidate
 from rotviz.formats.logs.fields import CLOCK_FIELD, Fields, GarbledError
 from rotviz.formats.logs.known import Description
-from rotviz.formats.logs.names import is_time_name, stated_time_unit
+from rotviz.formats.logs.names import is_time_name
 from rotviz.formats.logs.scale import about_length
 from rotviz.formats.logs.search import as_chosen, candidates_in
 from rotviz.formats.logs.sensors import sensors_of
 from rotviz.formats.logs.soundness import is_near_in_length
 from rotviz.formats.logs.table import Table
-from rotviz.formats.logs.track import TIME_UNITS, LogOptions
+from rotviz.formats.logs.timing import timing_of
+from rotviz.formats.logs.track import LogOptions
 from rotviz.formats.logs.units import conversion_notes, factors_for, unit_of
-from rotviz.formats.reading import AmbiguousError, Reading
+from rotviz.formats.reading import MAX_READINGS, AmbiguousError, Reading
 
 Names = tuple[str, ...]
 
@@ -83,11 +84,13 @@ def recipe_for(fields: Fields, form: Form | None) -> Recipe | None:
 
 def form_question(fields: Fields, forms: list[Form]) -> AmbiguousError:
     readings = []
-    for form in forms:
+    for form in dict.fromkeys(forms):
         with suppress(NotARotationError):
             if recipe := recipe_for(fields, form):
                 readings.append(recipe.reading(fields))
-    return AmbiguousError("The stream does not settle its form.", readings, subject="the stream's numbers")
+    return AmbiguousError(
+        "The stream does not settle its form.", readings[:MAX_READINGS], subject="the stream's numbers"
+    )
 
 
 def sensor_names(fields: Fields) -> tuple[Names, Names]:
@@ -97,12 +100,16 @@ def sensor_names(fields: Fields) -> tuple[Names, Names]:
     return tuple(table.header[c] for c in accelerometer), tuple(table.header[c] for c in gyroscope)
 
 
-def time_field(fields: Fields) -> tuple[str, float] | None:
-    """The sender's own time and the seconds in its unit, but only if that unit is stated."""
-    stamps = [(name, unit) for name in fields if is_time_name(name) and (unit := stated_time_unit(name))]
-    own = [stamp for stamp in stamps if stamp[0] != CLOCK_FIELD]
+def time_field(fields: Fields, lines: list[Fields]) -> tuple[str, float] | None:
+    """Gives the sender's own time and the seconds in its unit, going by the lines so far."""
+    names = [name for name, value in fields.items() if is_time_name(name) and not isinstance(value, str)]
+    names = [name for name in names if name != CLOCK_FIELD]
     # Two of them are the seconds and nanoseconds of one stamp, or else rival clocks.
-    return (own[0][0], TIME_UNITS[own[0][1]]) if len(own) == 1 else None
+    if len(names) != 1:
+        return None
+    stamps = [[line[names[0]]] for line in lines if isinstance(line.get(names[0]), float)]
+    table = Table(names, np.array(stamps), np.arange(len(stamps)), Description(""))
+    return names[0], timing_of(table, slice(None), (), LogOptions(time_column=names[0])).tick
 
 
 def _one_row(fields: Fields) -> Table:

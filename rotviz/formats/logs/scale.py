@@ -1,7 +1,6 @@
 """Sensors may send raw counts, in place of angles or of a unit quaternion."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +8,10 @@ from rotviz.core.arrays import Floats
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import UNIT_WORDS, Form, Kind
 from rotviz.formats.logs import units
-from rotviz.formats.logs.candidate import Candidate, lengths, mostly
+from rotviz.formats.logs.candidate import Candidate, Doubt, Rival, lengths, mostly
 from rotviz.formats.logs.soundness import is_near_in_length, usual_length
-from rotviz.formats.logs.track import Alternative, Assumption, LogOptions
+from rotviz.formats.logs.table import Table
+from rotviz.formats.logs.track import Assumption
 from rotviz.formats.numbers import brief
 
 _DECIMAL = (units.TENTHS, units.HUNDREDTHS, units.THOUSANDTHS)
@@ -21,36 +21,37 @@ _STEADY = 0.05
 _NOT_GARBLED = 3  # samples in a row
 
 
-class Scale(NamedTuple):
-    factor: float = 1.0
-    assumptions: tuple[Assumption, ...] = ()
-    choices: tuple[Assumption, ...] = ()
-
-
-def angle_scale(
-    candidate: Candidate, sample: Floats, options: LogOptions, chosen: float | None, *, has_unit: bool
-) -> Scale:
-    """A unit that the file states is doubted, but only the user overrules it."""
-    form = candidate.form
-    if form.kind is not Kind.EULER or not len(sample):
-        return Scale()
-    if chosen:
+def with_scale_judged(table: Table, candidate: Candidate) -> Candidate:
+    """Doubts angles that look like raw counts, and words a scale that the user has chosen."""
+    form, names = candidate.form, [table.names[column] for column in candidate.columns]
+    sample = table.sample(candidate.columns)
+    if candidate.scale and units.needs_converting(names):
+        raise NotARotationError("conflict", "The header gives these columns' scale already.")
+    if form.kind is not Kind.EULER or not len(sample) or units.needs_converting(names):
+        return candidate
+    if chosen := candidate.scale:
         other = units.AngleUnit("deg", chosen, f"steps of {brief(chosen)}°")
         unit = next((unit for unit in _COUNTS if unit.degrees == chosen), other)
-        choice = Assumption(
-            f"Took the angles for {unit.title}, as chosen.", _others(unit, candidate, options)
-        )
-        return Scale(unit.factor_to(str(form.unit)), choices=(choice,))
+        choice = Doubt("scale", f"Took the angles for {unit.title}, as chosen.", _others(unit, candidate))
+        return replace(candidate, choices=(*(c for c in candidate.choices if c.subject != "unit"), choice))
     # A few garbled rows must not rescale the rest.
     peaks = np.quantile(np.abs(form.standard(sample)), 0.98, axis=0, method="lower")
     is_whole = bool(np.all(sample == sample.round()))
+    has_unit = any(map(units.unit_of, names)) or bool(table.description.angle_unit)
     if not _may_be_counts(form, peaks.tolist(), is_whole=is_whole, has_unit=has_unit):
-        return Scale()
+        return candidate
+    # A unit that the file or the user states is doubted, but only the user overrules it.
+    is_toss_up = is_whole and not (has_unit or candidate.choices)
     unit = units.DEGREES if form.degrees else units.RADIANS
-    if peaks[1] > _TURN and is_whole and form.degrees and not has_unit:
+    if is_toss_up and peaks[1] > _TURN:
         unit = next((unit for unit in _DECIMAL if peaks.max() * unit.size <= _TURN), unit)
-    text = _about_counts(peaks.max(), unit.title)
-    return Scale(unit.size, (Assumption(text, _others(unit, candidate, options)),))
+    doubt = Doubt("scale", _about_counts(peaks.max(), unit.title), _others(unit, candidate), is_toss_up)
+    doubts = (*candidate.settled("unit").doubts, doubt)
+    return replace(candidate, doubts=doubts, scale=unit.degrees if is_toss_up else None)
+
+
+def count_title(degrees: float) -> str:
+    return next(unit.title for unit in _COUNTS if unit.degrees == degrees)
 
 
 def _may_be_counts(form: Form, sizes: list[float], *, is_whole: bool, has_unit: bool) -> bool:
@@ -82,15 +83,9 @@ class CountWatch:
             self.notes = (f"{_about_counts(max(sizes), UNIT_WORDS[str(form.unit)])} {advice}",)
 
 
-def _others(taken: units.AngleUnit, candidate: Candidate, options: LogOptions) -> tuple[Alternative, ...]:
-    return tuple(
-        Alternative(
-            unit.title.capitalize(),
-            replace(options, form=candidate.form, columns=units.with_scale(candidate.columns, unit.degrees)),
-        )
-        for unit in _COUNTS
-        if unit != taken
-    )
+def _others(taken: units.AngleUnit, candidate: Candidate) -> tuple[Rival, ...]:
+    others = (unit for unit in _COUNTS if unit != taken)
+    return tuple(Rival(candidate.form, candidate.columns, u.title.capitalize(), u.degrees) for u in others)
 
 
 def about_length(form: Form, sample: Floats, labels: str, *, is_chosen: bool) -> tuple[Assumption, ...]:

@@ -12,6 +12,7 @@ from rotviz.core.arrays import Floats
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Form
+from rotviz.formats.reading import AmbiguousError, Reading
 
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -52,6 +53,14 @@ class Assumption(NamedTuple):
     alternatives: tuple[Alternative, ...] = ()
 
 
+class AmbiguousLogError(AmbiguousError):
+    """A toss-up in a file. `answers` gives, for each reading, the options that open the file that way."""
+
+    def __init__(self, message: str, answers: dict[Reading, LogOptions]) -> None:
+        super().__init__(message, list(answers))
+        self.answers = answers
+
+
 class Skip(NamedTuple):
     line: int
     reason: str
@@ -79,6 +88,8 @@ class Track:
     choices: tuple[Assumption, ...] = ()  # what the options settled, worded as chosen, with the ways back
     line_word: str = "line"  # what `lines` and `skips` count: "line", "message", "row" or "frame"
     is_timed_by_arrival: bool = False  # so uneven steps are the transport's, not the sensor's
+    question: AmbiguousLogError | None = None  # while it stands, the rotations are only a guess
+    left_out: str = ""  # of the same file or stream, as a sentence for whoever exports the track
 
     def __len__(self) -> int:
         return len(self.values)

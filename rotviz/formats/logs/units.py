@@ -5,6 +5,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from rotviz.core.arrays import Floats
 from rotviz.formats.forms import FORMS, UNIT_WORDS, Form, Kind
 from rotviz.formats.numbers import exact
 from rotviz.formats.reader.labels import stated_unit
@@ -29,6 +32,9 @@ SIXTEENTHS = AngleUnit("deg", 1 / 16, "sixteenths of a degree")
 HUNDREDTHS = AngleUnit("deg", 0.01, "hundredths of a degree")
 THOUSANDTHS = AngleUnit("deg", 0.001, "thousandths of a degree")
 MILLIRADIANS = AngleUnit("rad", 0.001, "milliradians")
+
+_TURN = math.tau + 0.01  # with room for rounding
+_FAR = 4  # turns
 
 _DEG, _RAD = r"(?:deg(?:rees?|s)?|°)", r"rad(?:ians?|s)?"
 
@@ -76,6 +82,19 @@ def unit_of(name: str) -> AngleUnit | None:
         return list(_SPELLINGS)[scaled.lastindex - 1]
     plain = fused[1].lower() if (fused := _FUSED.search(name)) else stated_unit(name)
     return {"deg": DEGREES, "rad": RADIANS}.get(plain or "")
+
+
+def are_degrees(angles: Floats) -> bool:
+    """Says whether rows of angles are too large for radians. Unwrapped radians may creep past a turn."""
+    sizes = np.abs(angles[np.isfinite(angles).all(axis=1)])
+    # A few garbled rows must not decide for the rest.
+    few = len(sizes) // 200
+    is_past, is_far_past = (np.count_nonzero(sizes > turns * _TURN, axis=0) > few for turns in (1, _FAR))
+    # Unwrapping starts within a turn, and takes no step of more than half a turn.
+    with np.errstate(all="ignore"):
+        leaps = np.count_nonzero((sizes[1:] > _TURN) & (np.diff(sizes, axis=0) > _TURN / 2), axis=0)
+    has_not_crept = (sizes[:1] > _TURN).any(axis=0) | (leaps > 0)
+    return bool(is_past.sum() > 1 or is_far_past.any() or (is_past & has_not_crept).any())
 
 
 def in_unit(form: Form, unit: str | None) -> Form:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rotviz.core.arrays import Floats
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs.angles import angles_in_doubt
 from rotviz.formats.logs.candidate import (
@@ -21,7 +22,6 @@ from rotviz.formats.logs.names import SET_POINTS, is_other_quantity, is_time_nam
 from rotviz.formats.logs.table import Table
 
 _WITHIN_A_POSE = (0, 1, 2, 4, 5, 6, 8, 9, 10)
-_CLEARLY_LARGER = 0.3
 _BARE_ANGLES = ("euler:intrinsic-zyx", "euler:extrinsic-xyz", "euler:intrinsic-xyz", "rotvec")
 
 
@@ -95,7 +95,7 @@ def matrix_among(table: Table, window: Columns) -> Candidate | None:
     if len(window) == 16 and rows[:, 12:15].any():
         return Candidate(by_columns, columns)
     text = f"Took {table.label(columns[0])} to {table.label(columns[-1])} for a matrix listed by rows."
-    return Candidate(by_rows, columns, doubts=(Doubt("order", text, (Rival(by_columns, columns),)),))
+    return Candidate(by_rows, columns, doubts=(Doubt("order", text, (Rival(by_columns, columns),), True),))
 
 
 def _windows(columns: set[int], size: int) -> list[Columns]:
@@ -121,24 +121,23 @@ def _misfit(table: Table, window: Columns) -> tuple[float, int, int] | None:
 def _quaternion(table: Table, window: Columns, overlapping: list[Columns]) -> Candidate:
     rows, width = nonzero_sample(table, window), len(table.names)
     first_cells = table.sample([0])
-    if window[0] == 4 and len(first_cells) and first_cells[0, 0] > 1e17 and width != 8:
-        order, reason = "wxyz", ", as in EuRoC's files"
-    elif (window[0], width) in ((4, 8), (3, 7)):
-        order, reason = "xyzw", ", as in a TUM trajectory"
-    else:
-        # Bodies tend to start near the identity, and may then turn anywhere.
-        start, overall = (
-            float(np.mean(np.abs(some[:, 3]) - np.abs(some[:, 0]))) for some in (rows[:3], rows)
-        )
-        is_clear = abs(start) > _CLEARLY_LARGER
-        order = "xyzw" if (start if is_clear else overall) > 0 else "wxyz"
-        reason = f", as their length is 1 and w is usually the larger end{' at the start' * is_clear}"
-    candidate = quaternion_in_doubt(table, window, order, reason)
+    if window[0] == 4 and len(first_cells) and first_cells[0, 0] > 1e17 and width > 8:
+        return quaternion_in_doubt(table, window, "wxyz", "in EuRoC's files")
+    # A TUM trajectory has no header, and the time in its first column.
+    if (window[0], width) == (4, 8) and not any(table.header) and _are_seconds(first_cells[:, 0]):
+        return quaternion_in_doubt(table, window, "xyzw", "in a TUM trajectory")
+    # Bodies tend to start near the identity, which only says which order to offer first.
+    is_last_larger = np.mean(np.abs(rows[:3, 3]) - np.abs(rows[:3, 0])) > 0
+    candidate = quaternion_in_doubt(table, window, "xyzw" if is_last_larger else "wxyz")
     if not overlapping:
         return candidate
     rivals = tuple(Rival(candidate.form, other, table.labels(other)) for other in overlapping)
-    doubt = Doubt("columns", "Neighbouring columns have length 1 as well.", rivals)
+    doubt = Doubt("columns", "Neighbouring columns have length 1 as well.", rivals, is_toss_up=True)
     return replace(candidate, doubts=(*candidate.doubts, doubt))
+
+
+def _are_seconds(stamps: Floats) -> bool:
+    return bool(len(stamps) and stamps[0] < 1e11 and np.mean(np.diff(stamps, prepend=-np.inf) >= 0) > 0.95)
 
 
 def restacked(table: Table) -> Table:

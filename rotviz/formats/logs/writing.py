@@ -38,8 +38,10 @@ def write_track(
 ) -> None:
     """Writes the whole file or nothing, and never over `inputs` or the track's own file.
 
-    Raises `CancelledError` if `progress` returns False.
+    Raises the track's question if it has one, and `CancelledError` if `progress` returns False.
     """
+    if track.question:
+        raise track.question
     with replacing(path, filter(None, (*inputs, track.source))) as file:
         for piece, text in enumerate(_text(track, form)):
             if not progress(min(piece * _ROWS_AT_ONCE / len(track), 1.0)):

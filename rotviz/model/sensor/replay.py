@@ -75,8 +75,14 @@ class Replay:
         reference = self.view.reference
         return angles, quats, gap_chart(self.track, reference, self.notation) if reference else speed
 
+    def reading_as_read(self, time: float) -> Reading:
+        return reading_at(self.as_read, self._index_at(time))
+
+    def _index_at(self, time: float) -> int:
+        return sample_at(self.clock, time)
+
     def at(self, time: float) -> Moment:
-        track, view, index = self.track, self.view, sample_at(self.clock, time)
+        track, view, index = self.track, self.view, self._index_at(time)
         reading, pose = reading_at(track, index), Pose.identity(self.notation.convention)
         pose = pose.with_rotation(view.zero @ reading.rotation) if view.zero else pose_from(reading, pose)
         matrix, remarks, ghosts = pose.rotation.as_matrix(), self._remarks(), []
@@ -154,8 +160,8 @@ class LiveReplay(Replay):
     def charts(self) -> tuple[Chart, ...]:
         return self.recent_charts
 
-    def at(self, time: float) -> Moment:
-        return super().at(float(self.clock[-1]))
+    def _index_at(self, time: float) -> int:
+        return len(self.as_read) - 1
 
     def _headline(self, index: int) -> str:
         return self.status

@@ -10,7 +10,7 @@ from rotviz.formats.reading import Reading
 
 if TYPE_CHECKING:
     from rotviz.analysis.diagnosis import Correction, Diagnosis, Explanation
-    from rotviz.formats.logs import Log, LogOptions, Preview, Track
+    from rotviz.formats.logs import AmbiguousLogError, Log, LogOptions, Preview, Track
 
 
 class SensorTopic(Enum):
@@ -36,6 +36,7 @@ class Import(LogLink):
     log: "Log | None" = None
     problem: str = ""
     is_reference: bool = False
+    question: "AmbiguousLogError | None" = None  # the problem, where an answer would end it
 
     @property
     def track(self) -> "Track | None":

@@ -12,13 +12,13 @@ from PySide6.QtCore import QObject, Signal
 
 from rotviz.analysis.diagnosis import Correction
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import Form
-from rotviz.formats.logs import LogOptions
-from rotviz.formats.worlds import WORLDS
+from rotviz.formats.logs import LogOptions, Track
+from rotviz.formats.reading import Reading
 from rotviz.model.entry import switches
 from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose
 from rotviz.model.sensor.curves import charts_of, sample_at
-from rotviz.model.sensor.importing import account, imported, notation_of
+from rotviz.model.sensor.importing import about_world, account, imported, notation_of
 from rotviz.model.sensor.replay import Replay
 from rotviz.model.sensor.view import Import, LogLink, SensorView
 from rotviz.model.state import State, Workspace
@@ -42,6 +42,7 @@ class Desk(QObject):
         # A log's world and preset must not pass on to the next log, so each starts from the user's own.
         self._own_notation = self._sensors_notation = store.state.home_notation
         self._left_at = 0.0
+        self._sample: tuple[Pose, Reading] | None = None  # the last on show, and its numbers as read
         store.notation_chosen.connect(self._take_notation)
         store.changed.connect(self._follow)
         self.worker.progressed.connect(self._end_opening)
@@ -66,6 +67,11 @@ class Desk(QObject):
         """The window's, unless a paste or a change of frame has since taken that to another world."""
         now = self.store.state.notation
         return now if now.world == self._sensors_notation.world else self._sensors_notation
+
+    @property
+    def sample_on_show(self) -> Reading | None:
+        """The sensor's own numbers behind the panels, unless the pose has been edited since."""
+        return self._sample[1] if self._sample and self._sample[0] == self.store.state.pose else None
 
     def return_to_world(self) -> None:
         if self.notation != self.store.state.notation:
@@ -129,7 +135,7 @@ class Desk(QObject):
             source = imported(path, log.options, progress, is_reference=False)
             if track := source.track:
                 # Worked out here, so that the window does not stall over them.
-                charts_of(track, notation_of(track.form, track.world, notation), None, False)
+                charts_of(track, notation_of(track, notation), None, False)
             return source
 
         self.store.open_workspace(Workspace.SENSOR)
@@ -158,10 +164,9 @@ class Desk(QObject):
             source.path, options, previewing=previewing
         )
 
-    def adopt_notation(self, form: Form, world: str | None, notice: str) -> None:
-        new = self._sensors_notation = notation_of(form, world, self._own_notation)
-        notice += "" if world or form.system else f" It names no world; drawn on “{WORLDS[new.world].title}”."
-        self._switch_to(new, notice)
+    def adopt_notation(self, track: Track, notice: str) -> None:
+        new = self._sensors_notation = notation_of(track, self._own_notation)
+        self._switch_to(new, notice + about_world(track, new))
 
     def apply(self, correction: Correction | None) -> None:
         before, track = self.view.applied, self.view.track and weakref.ref(self.view.track)
@@ -198,13 +203,18 @@ class Desk(QObject):
             self.worker.cancel()
         if new.playback and isinstance(new.playback.animation, Replay):
             self._left_at = new.playback.time
+            self._sample = new.pose, new.playback.animation.reading_as_read(new.playback.time)
         if new.view.sensor.judges_value and (old.pose, old.pinned) != (new.pose, new.pinned):
             self.update(diagnosis=None, judges_value=False)
 
     def _ask_about(self, source: Import) -> None:
-        """A file in which nothing was found may be the wrong one, so all else stays."""
+        """Shows a file that gave no track. It may be the wrong one, so all else stays."""
         self.update(previewed=source)
-        self.store.notify(account(source), problem=True)
+        self.store.notify(account(source), problem=not source.question)
+        if question := source.question:
+            self.store.ask(
+                question, lambda reading: self.reopen(source, question.answers[reading], previewing=False)
+            )
 
     def _opened(self, source: Import, previewing: bool, remark: str) -> None:
         self.store.open_workspace(Workspace.SENSOR)
@@ -228,5 +238,5 @@ class Desk(QObject):
         self.store.set_view(sensor=view)
         gone = " and ".join(name for name in old.additions if name not in view.additions)
         remark += f" Dropped the last {gone}." * bool(gone)
-        self.adopt_notation(track.form, track.world, account(source) + remark)
+        self.adopt_notation(track, account(source) + remark)
         self.show(0.0)

@@ -23,7 +23,7 @@ from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.sensor.replay import corrected
 from rotviz.model.sensor.view import SensorView
-from rotviz.model.shown import as_reading
+from rotviz.model.shown import as_reading, rounded_reading
 from rotviz.panels.sensor.code_buttons import code_buttons
 from rotviz.panels.sensor.desk import Desk
 from rotviz.panels.sensor.section import Section
@@ -166,10 +166,12 @@ class DiagnoseSection(Section):
         state = self.store.state
         if state.pinned:
             slack = _BY_HAND_DEGREES * self.desk.view.posed_by_hand
-            self._present(
-                diagnose_value(as_reading(state.pose, state.notation), state.pinned, tolerance_deg=slack),
-                of_value=True,
-            )
+            found = diagnose_value(as_reading(state.pose, state.notation), state.pinned, tolerance_deg=slack)
+            # A correction of a log starts from its numbers as read, whatever the panels make of them.
+            if (sample := self.desk.sample_on_show) and not found.fits_as_it_is:
+                value = rounded_reading(sample.form, sample.values)
+                found = diagnose_value(value, state.pinned, tolerance_deg=slack)
+            self._present(found, of_value=True)
 
     def _start_guide(self) -> None:
         if not self.desk.feed.is_showing:

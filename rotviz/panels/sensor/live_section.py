@@ -114,11 +114,11 @@ class LiveSection(Section):
             self.watch(stream)
 
     def _begin(self) -> None:
-        if (reading := self._feed.newest()) and (stream := self._feed.stream):
+        if (stream := self._feed.stream) and (track := stream.history()):
             notes = stream.snapshot().notes
             self._notes_told = len(notes)
-            notice = " ".join([f"Reading {stream.title} as {reading.form.name}.", *notes])
-            self.desk.adopt_notation(reading.form, None, notice)
+            notice = " ".join([f"Reading {stream.title} as {track.form.name}.", *notes])
+            self.desk.adopt_notation(track, notice)
 
     def _keep_history(self) -> None:
         """The latest samples become the track, which can then be scrubbed, examined and exported."""

@@ -7,9 +7,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QInputDialog, QPushButton
 
 from rotviz.formats.forms import FORMS, Form
-from rotviz.formats.logs import Track, sample_logs, write_track
+from rotviz.formats.frames import FrameChange
+from rotviz.formats.logs import LogOptions, Track, sample_logs, write_track
+from rotviz.formats.logs.axes import axes_question, change_frame
 from rotviz.formats.numbers import brief, counted
-from rotviz.formats.systems import presets, systems
+from rotviz.formats.systems import presets
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.sensor.replay import Replay
 from rotviz.model.sensor.view import Import, SensorView
@@ -19,6 +21,7 @@ from rotviz.panels.copying import KIND_TITLES
 from rotviz.panels.sensor.desk import Desk
 from rotviz.panels.sensor.display_options import DisplayOptions
 from rotviz.panels.sensor.section import Section
+from rotviz.sources.job import Progress
 from rotviz.widgets.basics import button, column, grid, holding, label, menu_button, named, row
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_what_to_open, ask_where_to_save
@@ -122,6 +125,9 @@ class LogSection(Section):
         other = self.desk.view.reference_source
         if other and other.log and track and track in other.log.tracks[1:]:
             self._read_again(other, track)
+        elif track and track.question and track.source:
+            self._reference.show_value(self.desk.view.reference)
+            self.desk.open_reference(track.source, LogOptions(track.name))
         else:
             self.desk.update(reference=track, diagnosis=None)
 
@@ -153,27 +159,35 @@ class LogSection(Section):
             self._export(forms[chosen])
 
     def _export(self, form: Form) -> None:
+        if not (track := self.desk.view.track):
+            return
+        if question := axes_question(track, form, WORLDS[self.desk.notation.world]):
+            self.store.ask(question, lambda reading: self._ask_where(form, question.answers[reading]))
+        else:
+            self._ask_where(form, None)
+
+    def _ask_where(self, form: Form, change: FrameChange | None) -> None:
         source = self.desk.view.source
         suggestion = str(source.path.with_name(f"{source.path.stem}-export.csv")) if source else "track.csv"
         if path := ask_where_to_save(self, suggestion, "CSV"):
-            self.write(path, form)
+            self.write(path, form, change)
 
-    def write(self, path: Path, form: Form) -> None:
-        view = self.desk.view
+    def write(self, path: Path, form: Form, change: FrameChange | None = None) -> None:
+        view, inputs = self.desk.view, self.store.state.open_files
         if not (track := view.track):
             return
-        inputs = self.store.state.open_files
         applied = view.applied
-        caveat = f" It holds the correction.{applied.caveat(track)}" if applied else ""
-        caveat += " Zeroing is left out." * bool(view.zero)
-        world = WORLDS[self.desk.notation.world]
-        if is_off_axes := bool(form.system and systems()[form.system].world != world):
-            caveat = f" No frame was changed: the numbers are still on “{world.title}” axes.{caveat}"
-        self.desk.work(
-            f"Writing {path.name}",
-            lambda progress: write_track(
-                path, applied.of_track(track) if applied else track, form, inputs, progress
-            ),
-            lambda _: self.store.notify(f"Saved {path} as {form.name}.{caveat}", problem=is_off_axes),
-            writes=True,
-        )
+
+        def job(progress: Progress) -> None:
+            result = applied.of_track(track) if applied else track
+            write_track(path, change_frame(result, change) if change else result, form, inputs, progress)
+
+        remarks = {
+            f"Saved {path} as {form.name}.": True,
+            f"Changed frame, {change and change.title}.": change,
+            f"It holds the correction.{applied and applied.caveat(track)}": applied,
+            "Zeroing is left out.": view.zero,
+            track.left_out: track.left_out,
+        }
+        notice = " ".join(remark for remark, applies in remarks.items() if applies)
+        self.desk.work(f"Writing {path.name}", job, lambda _: self.store.notify(notice), writes=True)

@@ -84,7 +84,13 @@ class VerdictPanel(Section):
         if not view.explanation:
             return
         correction = view.explanation.correction
-        if not self.desk.replay:
+        # Judging one sample of a log stops its replay, but the correction is still the log's.
+        if view.judges_value and self.desk.sample_on_show:
+            self.desk.update(zero=None)
+            self.desk.apply(correction)
+            self.store.change("Unpin the ghost", pinned=None, notice=self.store.state.notice.text)
+            self.desk.show()
+        elif not self.desk.replay:
             new = entered(state, correction.of_reading(as_reading(state.pose, state.notation)))
             self.store.edit(
                 "Apply the correction", new.pose, new.notation, notice="Corrected the value in the panels."

@@ -15,7 +15,7 @@ class History:
         self._capacity = capacity
         self._form: Form | None = None
         self._rows: Floats = np.empty((0, 0))  # a ring of time, accelerometer, gyroscope and rotation
-        self._count = 0
+        self._count = self._total = 0  # in this form, and in any
         self._is_timed_by_arrival = False
 
     def add(self, sample: Sample) -> None:
@@ -24,7 +24,7 @@ class History:
             self._rows = np.empty((self._capacity, 7 + len(sample.values)))
         sensors = *(sample.accelerometer or _ABSENT), *(sample.gyroscope or _ABSENT)
         self._rows[self._count % self._capacity] = sample.time, *sensors, *sample.values
-        self._count += 1
+        self._count, self._total = self._count + 1, self._total + 1
         self._is_timed_by_arrival = sample.is_timed_by_arrival
 
     def track(self, name: str, most: int | None = None) -> Track | None:
@@ -35,6 +35,7 @@ class History:
         values, start = rows[:, 7:], float(rows[0, 0])
         accelerometer, gyroscope = (None if np.isnan(v).all() else v for v in (rows[:, 1:4], rows[:, 4:7]))
         rotations = self._form.read(values)
+        left_out = f"It holds the latest {len(rows):,} of {self._total:,} samples. Record to keep them all."
         return Track(
             name,
             self._form,
@@ -46,4 +47,5 @@ class History:
             accelerometer,
             gyroscope,
             is_timed_by_arrival=self._is_timed_by_arrival,
+            left_out=left_out if len(rows) < self._total else "",
         )
