@@ -1,6 +1,10 @@
 """The user's own 3D model, read through trimesh."""
 
+import gc
 import io
+import json
+import re
+import struct
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,12 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotviz.core.arrays import Floats
+from rotviz.model.regular_file import read_regular_file
 
 SUFFIXES = (".stl", ".obj", ".ply", ".glb")
 MAX_BYTES = 100_000_000
 MAX_TRIANGLES = 500_000
 # glTF models face +z with +y up; the other formats state no convention.
 _GLTF_TO_FORWARD_LEFT_UP = [2, 0, 1]
+_GLTF_COMPRESSIONS = ("Draco", "meshopt")
+_STL_HEADER_BYTES, _STL_TRIANGLE_BYTES = 84, 50
 
 
 class MeshError(Exception):
@@ -35,7 +42,11 @@ class MeshFile:
 
 
 def load_mesh(path: Path) -> MeshFile:
-    vertices, triangles = _parse(path, _read_bytes(path))
+    try:
+        vertices, triangles = _parse(path, _read_bytes(path))
+    finally:
+        # trimesh's objects refer to each other, so its copies of the model would pile up.
+        gc.collect()
     if not len(triangles):
         raise MeshError(f"{path.name} holds no surfaces: it is empty, damaged, or only points or lines.")
     if len(triangles) > MAX_TRIANGLES:
@@ -66,7 +77,7 @@ def _read_bytes(path: Path) -> bytes:
     try:
         if (size := path.stat().st_size) > MAX_BYTES:
             raise MeshError(f"{path.name} is {size / 1e6:,.0f} MB; the limit is {MAX_BYTES / 1e6:.0f} MB.")
-        return path.read_bytes()
+        return read_regular_file(path, MAX_BYTES)
     except OSError as error:
         raise MeshError(f"{path.name} cannot be read: {error.strerror}.") from None
 
@@ -78,9 +89,67 @@ def _parse(path: Path, data: bytes) -> tuple[Floats, NDArray[np.intp]]:
         raise MeshError('Reading 3D models needs trimesh. Install it with: pip install "trimesh"') from None
     kind = path.suffix.lower()[1:]
     try:
+        if kind in _IS_CUT_SHORT and _IS_CUT_SHORT[kind](data):
+            raise MeshError(f"{path.name} is damaged: it is cut short, or is not really {kind.upper()}.")
+        if kind == "glb" and (compression := _glb_compression(data)):
+            raise MeshError(
+                f"{path.name} uses {compression} compression, which rotviz cannot read. Export without it."
+            )
+        if kind == "ply":
+            data = _with_ascii_header(data)
         # From memory, so that a model cannot make the reader open other files.
         with np.errstate(all="ignore"):
             mesh = trimesh.load_mesh(io.BytesIO(data), file_type=kind, process=False, skip_materials=True)
         return np.array(mesh.vertices, dtype=np.float64), np.array(mesh.faces, dtype=np.intp)
+    except MeshError:
+        raise
     except Exception as error:  # trimesh's parsers raise whatever the damage happens to cause
-        raise MeshError(f"{path.name} is damaged, or is not really {kind.upper()}.") from error
+        raise MeshError(f"{path.name} is damaged or cut short, or is not really {kind.upper()}.") from error
+
+
+def _stl_is_cut_short(data: bytes) -> bool:
+    # A binary file's count of triangles has a zero byte, even where its header starts with "solid".
+    if b"\0" in data[:_STL_HEADER_BYTES]:
+        count = int.from_bytes(data[_STL_HEADER_BYTES - 4 : _STL_HEADER_BYTES], "little")
+        return len(data) < _STL_HEADER_BYTES + count * _STL_TRIANGLE_BYTES
+    after_last_solid = data.lower().rpartition(b"endsolid")[2]
+    return bool(re.search(rb"(?m)^[ \t]*(solid|facet)\b", after_last_solid))
+
+
+def _ply_is_cut_short(data: bytes) -> bool:
+    """Check an ASCII file's rows against its header. trimesh checks a binary one's length itself."""
+    header, _, body = data.partition(b"end_header")
+    if not re.search(rb"(?m)^format\s+ascii", header):
+        return False
+    # Each is a name, a count of rows, and the properties of a row.
+    elements = [text.split(maxsplit=2) for text in re.split(rb"(?m)^element\s", header)[1:]]
+    elements = [element for element in elements if int(element[1])]
+    rows, promised = body.strip().splitlines(), sum(int(element[1]) for element in elements)
+    if len(rows) < promised:
+        return True
+    last_row, needed = rows[promised - 1].split(), 0
+    for kind in re.findall(rb"(?m)^property\s+(\w+)", elements[-1][2]):
+        needed += 1 + (int(last_row[needed]) if kind == b"list" else 0)
+    return len(last_row) < needed
+
+
+def _glb_is_cut_short(data: bytes) -> bool:
+    length: int = struct.unpack_from("<I", data, 8)[0]
+    return len(data) < length
+
+
+# An OBJ file states neither its length nor its end.
+_IS_CUT_SHORT = {"stl": _stl_is_cut_short, "ply": _ply_is_cut_short, "glb": _glb_is_cut_short}
+
+
+def _glb_compression(data: bytes) -> str | None:
+    """Name the compression that the file cannot be read without. trimesh would give zeros for its points."""
+    (length,) = struct.unpack_from("<I", data, 12)
+    required = " ".join(json.loads(data[20 : 20 + length]).get("extensionsRequired", ()))
+    return next((name for name in _GLTF_COMPRESSIONS if name.lower() in required), None)
+
+
+def _with_ascii_header(ply: bytes) -> bytes:
+    """Drop the other letters from a PLY file's comments, which trimesh takes in UTF-8 only."""
+    header, end, body = ply.partition(b"end_header")
+    return header.decode("ascii", "ignore").encode() + end + body

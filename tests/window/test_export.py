@@ -1,4 +1,5 @@
 import sys
+import weakref
 
 import numpy as np
 import pytest
@@ -88,6 +89,18 @@ def test_a_fine_model_is_simplified_for_qpainter_only(either_app, tmp_path):
     mesh = either_app.window.viewport.stage.body.pieces[0].mesh
     assert len(mesh.stand_in.faces) <= 6000 < len(mesh.faces)
     assert share_near(either_app.pixels(), LIGHT.hull) > 0.05
+
+
+def test_only_the_model_on_show_stays_in_memory(either_app, tmp_path):
+    trimesh.creation.box().export(tmp_path / "box.stl")
+    opened = []
+    for yaw in "123":
+        either_app.window.open_file(tmp_path / "box.stl")
+        either_app.type("euler.0", yaw)
+        either_app.pixels()
+        body = either_app.window.viewport.stage.body
+        opened.append(list(map(weakref.ref, (either_app.state.view.body, body.pieces[0].mesh, body.outline))))
+    assert [[each() is not None for each in parts] for parts in opened] == [[False] * 3] * 2 + [[True] * 3]
 
 
 @pytest.mark.parametrize(

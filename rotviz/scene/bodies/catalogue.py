@@ -1,6 +1,7 @@
 """The bodies by name, and one made of the user's own model."""
 
-from functools import lru_cache
+from functools import cache
+from weakref import WeakKeyDictionary
 
 from rotviz.model.mesh_file import MeshFile
 from rotviz.scene.bodies import gadgets
@@ -16,8 +17,18 @@ _MAKERS = {
     "bare-axes": gadgets.bare_axes,
 }
 BODY_NAMES = tuple(_MAKERS)
+# A model's body can take hundreds of megabytes, so it lives only as long as the model is in use.
+_IMPORTED: WeakKeyDictionary[MeshFile, Body] = WeakKeyDictionary()
 
 
-@lru_cache(maxsize=len(_MAKERS) + 1)
 def body_named(choice: str | MeshFile) -> Body:
-    return _MAKERS[choice]() if isinstance(choice, str) else imported_body(choice)
+    if isinstance(choice, str):
+        return _built_in_body(choice)
+    if choice not in _IMPORTED:
+        _IMPORTED[choice] = imported_body(choice)
+    return _IMPORTED[choice]
+
+
+@cache
+def _built_in_body(name: str) -> Body:
+    return _MAKERS[name]()
