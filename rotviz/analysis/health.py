@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Flags, Floats, Integers
 from rotviz.core.euler import Convention
 from rotviz.formats.forms import Kind
-from rotviz.formats.logs.track import Flags, Integers, Track
+from rotviz.formats.logs.track import Track
 from rotviz.formats.numbers import brief, counted
 
 MOST_OF_A_KIND = 50

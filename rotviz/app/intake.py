@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.encoding import MAX_BYTES, decode
 from rotviz.formats.forms import Form, Kind, form_named
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS

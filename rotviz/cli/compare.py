@@ -8,7 +8,7 @@ from rotviz.cli.diagnose import explanation_json
 from rotviz.cli.outcome import DONE, print_json, print_lines, reported
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError, Reading
 
 

@@ -9,7 +9,7 @@ from rotviz.cli.outcome import DONE, json_numbers, print_json, print_lines, repo
 from rotviz.formats.forms import FORMS, Form
 from rotviz.formats.frames import NO_CHANGE, AmbiguousAxesError, frame_change_named
 from rotviz.formats.numbers import exact
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.summary import summary
 from rotviz.formats.worlds import World
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from rotviz.cli.arguments import Parser, text_of
 from rotviz.cli.outcome import DONE, print_lines, reported
 from rotviz.cli.pictures import needing_qt
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.model.entry import describe, entered, notation_for
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose

@@ -13,7 +13,7 @@ from rotviz.cli.outcome import DONE, columns, report, reported
 from rotviz.cli.pictures import add_screenshot, in_window
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError
 from rotviz.saving import check_writable
 

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from rotviz.core.errors import NotARotationError
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 # A formula's temporaries for this many rows stay in the processor's cache.
 _CHUNK = 16_384

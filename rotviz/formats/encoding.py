@@ -2,7 +2,7 @@
 
 import codecs
 
-from rotviz.formats.reader import MAX_CHARACTERS
+from rotviz.formats.paste import MAX_CHARACTERS
 
 # A character takes four bytes at most, so a text cut off here is still too long and is refused as such.
 MAX_BYTES = 4 * (MAX_CHARACTERS + 2)

@@ -17,7 +17,7 @@ from rotviz.formats.logs.names import is_time_name, stated_time_unit
 from rotviz.formats.logs.recipe import Names, Recipe, form_question, recipe_for, sensor_names, time_field
 from rotviz.formats.logs.scale import CountWatch
 from rotviz.formats.logs.stream_fields import StreamFieldReader
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError
 
 Vector = tuple[float, ...]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import FORMS, Form, Kind, euler_form
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import Reading
 from rotviz.formats.systems import systems
 from rotviz.formats.writing import written

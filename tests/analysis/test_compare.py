@@ -4,7 +4,7 @@ from scipy.spatial.transform import Rotation as Reference
 
 from rotviz.analysis.compare import compare
 from rotviz.formats.forms import form_named
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import Reading
 
 POSE = Reference.from_euler("ZYX", [50, -25, 70], degrees=True)

@@ -126,4 +126,4 @@ def test_plain_numbers_load_neither_rules_nor_presets():
     code = f"import sys, rotviz.cli; rotviz.cli.main({arguments}); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.split()
     assert b"rotviz.cli.convert" in loaded
-    assert not {b"PySide6", b"scipy", b"tomllib", b"rotviz.formats.reader.pipeline"} & set(loaded)
+    assert not {b"PySide6", b"scipy", b"tomllib", b"rotviz.formats.paste.pipeline"} & set(loaded)

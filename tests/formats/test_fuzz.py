@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rotviz import Rotation
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import FORMS
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError
 from rotviz.formats.systems import presets
 

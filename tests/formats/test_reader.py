@@ -6,7 +6,7 @@ import pytest
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import form_named
-from rotviz.formats.reader import MAX_CHARACTERS, read
+from rotviz.formats.paste import MAX_CHARACTERS, read
 from rotviz.formats.reading import AmbiguousError
 
 ROOT_HALF = math.sqrt(0.5)

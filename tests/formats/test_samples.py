@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation as Reference
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import form_named
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError
 
 POSES = [Reference.from_rotvec(vector) for vector in ([0.7, -1.9, 0.4], [-0.5, 0.3, -0.9], [2.0, 1.1, 1.5])]

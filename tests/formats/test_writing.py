@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation as Reference
 from rotviz import Rotation
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import FORMS, form_named
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.summary import summary
 from rotviz.formats.systems import presets
 from rotviz.formats.writing import targets, with_form_stated, written

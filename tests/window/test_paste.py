@@ -5,7 +5,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QApplication
 
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.systems import systems
 from rotviz.model.notation import Notation
 

@@ -7,10 +7,9 @@ import numpy as np
 
 from rotviz.analysis.diagnosis.correction import Delay, Mistake
 from rotviz.analysis.diagnosis.misreadings import in_either_unit
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Floats, Integers
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.track import Integers
 from rotviz.formats.numbers import fixed
 
 _MOST_TICKS = 50_000

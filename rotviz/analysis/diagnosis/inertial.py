@@ -8,9 +8,8 @@ import numpy as np
 from rotviz.analysis.diagnosis.clock import spans_around_ticks
 from rotviz.analysis.diagnosis.correction import resampled
 from rotviz.analysis.diagnosis.movement import LEAST_SAMPLES, drawn, varied
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Floats, Integers
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.track import Integers
 
 # Gravity keeps an accelerometer's length about steady. With gravity removed, it varies far more than this.
 _STEADY = 0.25

@@ -4,10 +4,9 @@ import numpy as np
 
 from rotviz.analysis.diagnosis.channels import chord_degrees
 from rotviz.analysis.diagnosis.evidence import degrees_between
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Floats, Integers
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.track import Integers
 
 LEAST_SAMPLES, SAMPLES = 8, 240
 TUMBLE = "Turn it by 45° or more about each of its three axes, and then about several at once."

@@ -17,11 +17,11 @@ from rotviz.analysis.diagnosis.movement import LEAST_SAMPLES, fresh_rows, varied
 from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, undecided
 from rotviz.analysis.diagnosis.search import report, search
 from rotviz.analysis.diagnosis.verdict import Wording, conclude
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Floats, Integers
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track, open_log
-from rotviz.formats.logs.track import Integers, Progress
+from rotviz.formats.logs.track import Progress
 from rotviz.formats.numbers import brief
 
 _REACH_SECONDS = 0.4

@@ -11,7 +11,7 @@ from rotviz.formats.logs.names import EULER_WORDS, ROTATION_WORDS, Group, word_s
 from rotviz.formats.logs.sensors import sensors_of
 from rotviz.formats.logs.table import Table
 from rotviz.formats.logs.units import are_degrees, in_unit, unit_of
-from rotviz.formats.reader.labels import stated_unit
+from rotviz.formats.paste.labels import stated_unit
 
 # Likeliest first: a form without its unit, and the keys in its order.
 Readings = tuple[tuple[str, str], ...]

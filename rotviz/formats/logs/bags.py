@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rotviz.extras import import_extra
 from rotviz.formats.logs.known import Description
-from rotviz.formats.logs.source import Source, library
+from rotviz.formats.logs.source import Source
 from rotviz.formats.logs.table import Table, numbered
 from rotviz.formats.logs.track import CancelledError
 from rotviz.formats.logs.writing import sensor_headings
@@ -60,7 +61,7 @@ def _known_type(name: str) -> str | None:
 
 def _bag_messages(source: Source) -> Iterator[_Message]:
     is_ros1 = source.path.is_file() and source.start(7) == b"#ROSBAG"
-    module = library("rosbags.rosbag1" if is_ros1 else "rosbags.rosbag2", "Reading a ROS bag", _INSTALL)
+    module = import_extra("rosbags.rosbag1" if is_ros1 else "rosbags.rosbag2", "Reading a ROS bag", _INSTALL)
     with module.Reader(source.path) as bag:
         types = {link.id: name for link in bag.connections if (name := _known_type(link.msgtype))}
         links = [link for link in bag.connections if link.id in types]
@@ -72,7 +73,7 @@ def _bag_messages(source: Source) -> Iterator[_Message]:
 
 def _mcap_messages(source: Source) -> Iterator[_Message]:
     """From the start and without the index, which a recorder that was killed never wrote."""
-    streams = library("mcap.stream_reader", "Reading an MCAP file", _INSTALL)
+    streams = import_extra("mcap.stream_reader", "Reading an MCAP file", _INSTALL)
     types, channels = {}, {}
     with source.binary() as file:
         for record in streams.StreamReader(file).records:
@@ -88,7 +89,7 @@ def _mcap_messages(source: Source) -> Iterator[_Message]:
 
 @cache
 def _typestore(is_ros1: bool) -> Any:
-    types = library("rosbags.typesys", "Reading ROS messages", _INSTALL)
+    types = import_extra("rosbags.typesys", "Reading ROS messages", _INSTALL)
     store = types.get_typestore(types.Stores.ROS1_NOETIC if is_ros1 else types.Stores.ROS2_HUMBLE)
     if _TF not in store.types:
         store.register(types.get_types_from_msg("geometry_msgs/TransformStamped[] transforms", _TF))

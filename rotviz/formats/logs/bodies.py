@@ -11,7 +11,7 @@ from rotviz.core.arrays import Floats
 from rotviz.formats.logs.limits import MAX_TRACKS
 from rotviz.formats.logs.names import word_set
 from rotviz.formats.logs.table import Table
-from rotviz.formats.reader.labels import words
+from rotviz.formats.paste.labels import words
 
 _BODIES = word_set(
     "body sensor device segment bone joint link object imu node marker tracker tag subject robot child "

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rotviz.core.arrays import Floats, in_chunks
+from rotviz.core.arrays import Flags, Floats, in_chunks
 from rotviz.core.matrix import ROUNDING_LIMIT, fit_quat
 from rotviz.formats.forms import FORMS, Form
 from rotviz.formats.logs.table import Table
-from rotviz.formats.logs.track import Flags
 from rotviz.formats.logs.units import factors_for, in_unit
 
 Columns = tuple[int, ...]

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from rotviz.core.arrays import Floats
+from rotviz.extras import import_extra
 from rotviz.formats.logs.known import Description
-from rotviz.formats.logs.source import Source, library
+from rotviz.formats.logs.source import Source
 from rotviz.formats.logs.table import Table, numbered
 from rotviz.formats.logs.writing import sensor_headings
 
@@ -27,7 +28,7 @@ _ARDUPILOT_FIELDS = {
 
 
 def read_ulog(source: Source) -> list[Table]:
-    pyulog = library("pyulog", "Reading a PX4 log", "pyulog")
+    pyulog = import_extra("pyulog", "Reading a PX4 log", "pyulog")
     with source.binary() as file:
         formats = pyulog.ULog(file, parse_header_only=True).message_formats
     names = [name for name, layout in formats.items() if ("float", 4, "q") in layout.fields]
@@ -51,7 +52,7 @@ def read_ulog(source: Source) -> list[Table]:
 
 
 def read_dataflash(source: Source) -> list[Table]:
-    readers = library("pymavlink.DFReader", "Reading an ArduPilot log", "pymavlink")
+    readers = import_extra("pymavlink.DFReader", "Reading an ArduPilot log", "pymavlink")
     is_text = source.start(3) == b"FMT"
     log = (readers.DFReader_text if is_text else readers.DFReader_binary)(str(source.path))
     rows: dict[tuple[str, int], list[list[float]]] = defaultdict(list)

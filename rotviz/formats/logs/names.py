@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from rotviz.formats.logs.known import angle_words
 from rotviz.formats.logs.units import SCALED_UNIT
-from rotviz.formats.reader.labels import listed_keys, words
+from rotviz.formats.paste.labels import listed_keys, words
 
 
 def word_set(listed: str) -> frozenset[str]:

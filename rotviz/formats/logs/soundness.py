@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Flags, Floats
 from rotviz.core.errors import NotARotationError
 from rotviz.core.matrix import ROUNDING_LIMIT
 from rotviz.formats.forms import Form, Kind
 from rotviz.formats.logs.candidate import are_rotation_matrices, lengths
-from rotviz.formats.logs.track import Flags
 from rotviz.formats.numbers import brief
 
 # A quaternion this many times longer or shorter than its peers is garbled. Less is drift.

@@ -6,7 +6,6 @@ import io
 import re
 import zlib
 from collections.abc import Iterator
-from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -78,15 +77,6 @@ class Source:
                 yield lines.decode(data)
                 data = _read(file, _PIECE)
             yield lines.decode(b"", final=True)
-
-
-def library(module: str, purpose: str, install: str) -> Any:
-    """An optional library, or the refusal that says how to get it."""
-    try:
-        return import_module(module)
-    except ImportError:
-        message = f"{purpose} needs a library that is not installed: pip install {install}"
-        raise NotARotationError("missing-extra", message) from None
 
 
 class _Watched(io.FileIO):

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Flags, Floats, Integers
 from rotviz.formats.logs.known import Description
 from rotviz.formats.logs.limits import check_size
-from rotviz.formats.logs.track import Flags, Integers, Skip
+from rotviz.formats.logs.track import Skip
 
 PREVIEW_ROWS = 12
 MOST_LOCATED = 100

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Flags, Floats
 from rotviz.formats.logs.choosing import column_called
 from rotviz.formats.logs.names import COUNTER_WORDS, EULER_WORDS, is_time_name, stated_time_unit, tokens
 from rotviz.formats.logs.table import Table
-from rotviz.formats.logs.track import AS_FOUND, TIME_UNITS, Alternative, Assumption, Flags, LogOptions
+from rotviz.formats.logs.track import AS_FOUND, TIME_UNITS, Alternative, Assumption, LogOptions
 from rotviz.formats.numbers import brief
 
 _UNIT_WORDS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}

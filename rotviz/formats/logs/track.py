@@ -5,17 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Floats, Integers
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Form
 from rotviz.formats.reading import AmbiguousError, Reading
 
-Integers = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 Progress = Callable[[float], bool]  # told the share done; answers whether to go on
 
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}

@@ -10,7 +10,7 @@ import numpy as np
 from rotviz.core.arrays import Floats
 from rotviz.formats.forms import FORMS, UNIT_WORDS, Form, Kind
 from rotviz.formats.numbers import exact
-from rotviz.formats.reader.labels import stated_unit
+from rotviz.formats.paste.labels import stated_unit
 
 
 class AngleUnit(NamedTuple):

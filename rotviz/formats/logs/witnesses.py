@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Flags, Floats, Integers
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import UNIT_WORDS
 from rotviz.formats.logs.angles import in_words
@@ -14,7 +14,7 @@ from rotviz.formats.logs.sensors import sensors_of
 from rotviz.formats.logs.soundness import sound_rows
 from rotviz.formats.logs.table import Table
 from rotviz.formats.logs.timing import timing_of
-from rotviz.formats.logs.track import Flags, Integers, LogOptions
+from rotviz.formats.logs.track import LogOptions
 from rotviz.formats.logs.units import in_unit, unit_of
 
 _LEAST_ROWS, _MOST_ROWS = 10, 400

@@ -9,8 +9,9 @@ from itertools import islice
 from typing import Any
 
 from rotviz.core.errors import NotARotationError
+from rotviz.extras import import_extra
 from rotviz.formats.logs.limits import MAX_DOCUMENT_BYTES, MAX_FILE_BYTES, check_limit
-from rotviz.formats.logs.source import Piece, Source, library
+from rotviz.formats.logs.source import Piece, Source
 from rotviz.formats.logs.table import Table
 from rotviz.formats.logs.text import read_lines
 
@@ -27,7 +28,7 @@ def read_workbook(source: Source) -> list[Table]:
             raise NotARotationError(
                 "unreadable", "This archive is no .xlsx workbook. Unpack it, or save it as CSV."
             )
-    openpyxl = library("openpyxl", "Reading a workbook", "openpyxl")
+    openpyxl = import_extra("openpyxl", "Reading a workbook", "openpyxl")
     tables = []
     with source.binary() as file, warnings.catch_warnings(action="ignore"):
         sheets = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets

@@ -11,7 +11,7 @@ import numpy as np
 from rotviz.core.euler import Convention
 from rotviz.core.gimbal import Gimbal
 from rotviz.formats.forms import Kind, euler_form, form_named
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import Reading
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS

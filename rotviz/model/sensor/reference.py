@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from rotviz.core.arrays import Integers
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.track import Integers
 from rotviz.model.animation import Chart, Series
 from rotviz.model.notation import Notation
 from rotviz.model.sensor.caching import per_track

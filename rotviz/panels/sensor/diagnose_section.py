@@ -18,7 +18,7 @@ from rotviz.analysis.diagnosis import (
 )
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.logs import Track
-from rotviz.formats.reader import read
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.sensor.replay import corrected

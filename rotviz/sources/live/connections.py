@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from typing import Any, NamedTuple, Protocol
 
-from rotviz.formats.logs.source import library
+from rotviz.extras import import_extra
 
 _WAIT = 0.1  # seconds that a read may block, and so that stopping may take
 _MOST_BYTES = 1 << 16
@@ -37,7 +37,7 @@ class Port(NamedTuple):
 
 def serial_ports() -> list[Port]:
     """USB devices first, as a board is likelier than a built-in port."""
-    ports = library("serial.tools.list_ports", "Listing serial ports", "pyserial").comports()
+    ports = import_extra("serial.tools.list_ports", "Listing serial ports", "pyserial").comports()
     return [Port(p.device, p.description) for p in sorted(ports, key=lambda p: (p.vid is None, p.device))]
 
 
@@ -114,7 +114,7 @@ class _Serial:
         self.title = f"{device} at {baud} baud"
 
     def open(self) -> None:
-        serial = library("serial", "Reading a serial port", "pyserial")
+        serial = import_extra("serial", "Reading a serial port", "pyserial")
         try:
             self._port: Any = serial.Serial(self._device, self._baud, timeout=_WAIT, exclusive=True)
         except Exception as error:  # termios and pyserial have errors of their own

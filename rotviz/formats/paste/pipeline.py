@@ -6,23 +6,23 @@ from collections.abc import Iterator
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
 from rotviz.formats.numbers import counted
-from rotviz.formats.reader.algebra import with_sums_labelled
-from rotviz.formats.reader.arithmetic import refuse_if_operand, with_arithmetic_done
-from rotviz.formats.reader.calls import call_finding
-from rotviz.formats.reader.choice import chosen
-from rotviz.formats.reader.finding import Evidence, Finding, refusal
-from rotviz.formats.reader.fitting import fitted
-from rotviz.formats.reader.labels import topic, words
-from rotviz.formats.reader.limits import check_limits
-from rotviz.formats.reader.matrices import labelled_vectors
-from rotviz.formats.reader.named import named_finding
-from rotviz.formats.reader.noise import without_noise
-from rotviz.formats.reader.records import with_keys
-from rotviz.formats.reader.runs import Run, runs_in
-from rotviz.formats.reader.shapes import shape_finding
-from rotviz.formats.reader.spelling import respelled
-from rotviz.formats.reader.tables import untabled, with_decimal_points
-from rotviz.formats.reader.turns import axes_with_angles, product_finding
+from rotviz.formats.paste.algebra import with_sums_labelled
+from rotviz.formats.paste.arithmetic import refuse_if_operand, with_arithmetic_done
+from rotviz.formats.paste.calls import call_finding
+from rotviz.formats.paste.choice import chosen
+from rotviz.formats.paste.finding import Evidence, Finding, refusal
+from rotviz.formats.paste.fitting import fitted
+from rotviz.formats.paste.labels import topic, words
+from rotviz.formats.paste.limits import check_limits
+from rotviz.formats.paste.matrices import labelled_vectors
+from rotviz.formats.paste.named import named_finding
+from rotviz.formats.paste.noise import without_noise
+from rotviz.formats.paste.records import with_keys
+from rotviz.formats.paste.runs import Run, runs_in
+from rotviz.formats.paste.shapes import shape_finding
+from rotviz.formats.paste.spelling import respelled
+from rotviz.formats.paste.tables import untabled, with_decimal_points
+from rotviz.formats.paste.turns import axes_with_angles, product_finding
 from rotviz.formats.reading import Reading
 
 _DECLARATION = (

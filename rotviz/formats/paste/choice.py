@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.numbers import counted
-from rotviz.formats.reader.finding import Evidence, Finding
-from rotviz.formats.reader.values import reading_of
+from rotviz.formats.paste.finding import Evidence, Finding
+from rotviz.formats.paste.values import reading_of
 from rotviz.formats.reading import MAX_READINGS, AmbiguousError, Reading
 
 # A pasted log may hold thousands of rotations; these many tell whether they differ.

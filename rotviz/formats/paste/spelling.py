@@ -4,7 +4,7 @@ import html
 import re
 import unicodedata
 
-from rotviz.formats.reader.rewriting import Rewrites, rewritten
+from rotviz.formats.paste.rewriting import Rewrites, rewritten
 
 _SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣˗➖", "-")

@@ -7,8 +7,8 @@ applied any form that the user gave. `pipeline` runs these steps in order.
 """
 
 from rotviz.formats.forms import Form
-from rotviz.formats.reader.limits import MAX_CHARACTERS, check_limits
-from rotviz.formats.reader.plain import plain_reading
+from rotviz.formats.paste.limits import MAX_CHARACTERS, check_limits
+from rotviz.formats.paste.plain import plain_reading
 from rotviz.formats.reading import Reading
 
 __all__ = ["MAX_CHARACTERS", "read"]
@@ -23,6 +23,6 @@ def read(text: str, form: Form | None = None) -> Reading:
     if form and (reading := plain_reading(text, form)):
         return reading
     # Imported here so that a script converting plain numbers does not wait for the rules to load.
-    from rotviz.formats.reader.pipeline import read_anything
+    from rotviz.formats.paste.pipeline import read_anything
 
     return read_anything(text, form)

@@ -3,8 +3,8 @@
 import re
 
 from rotviz.formats.forms import Form
-from rotviz.formats.reader.number import LITERAL, Number, step_of
-from rotviz.formats.reader.values import reading_of
+from rotviz.formats.paste.number import LITERAL, Number, step_of
+from rotviz.formats.paste.values import reading_of
 from rotviz.formats.reading import Reading
 
 

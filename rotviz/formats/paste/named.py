@@ -3,7 +3,7 @@
 import re
 
 from rotviz.formats.forms import FORMS
-from rotviz.formats.reader.finding import (
+from rotviz.formats.paste.finding import (
     Evidence,
     Finding,
     Option,
@@ -13,12 +13,12 @@ from rotviz.formats.reader.finding import (
     refusal,
     stated,
 )
-from rotviz.formats.reader.labels import topic
-from rotviz.formats.reader.matrices import matrix_finding
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.runs import Run
-from rotviz.formats.reader.triples import stated_conventions, three_numbers
-from rotviz.formats.reader.units import likely_units, unit_assumed, unit_phrase, with_unit
+from rotviz.formats.paste.labels import topic
+from rotviz.formats.paste.matrices import matrix_finding
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.triples import stated_conventions, three_numbers
+from rotviz.formats.paste.units import likely_units, unit_assumed, unit_phrase, with_unit
 
 _QUATERNIONS = ("qw qx qy qz", "w x y z", "w i j k", "r i j k", "a b c d")
 # CARLA's Rotation is Unreal's rotator.

@@ -4,9 +4,9 @@ import math
 
 from rotviz.formats.expression import Unit
 from rotviz.formats.forms import UNIT_WORDS
-from rotviz.formats.reader.labels import stated_unit, words
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.runs import Run
+from rotviz.formats.paste.labels import stated_unit, words
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.runs import Run
 
 
 def with_unit(angles: Row, run: Run) -> Row:

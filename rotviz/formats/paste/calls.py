@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from rotviz.assets import resource
 from rotviz.formats.forms import UNIT_WORDS, form_named
-from rotviz.formats.reader.euler_calls import euler_call_finding
-from rotviz.formats.reader.finding import Evidence, Finding, options, stated
-from rotviz.formats.reader.matrices import rotation_block
-from rotviz.formats.reader.runs import Run
-from rotviz.formats.reader.units import likely_units, with_unit
+from rotviz.formats.paste.euler_calls import euler_call_finding
+from rotviz.formats.paste.finding import Evidence, Finding, options, stated
+from rotviz.formats.paste.matrices import rotation_block
+from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.units import likely_units, with_unit
 
 _FORM_NAME = r"(?i)\b[a-z]\w*(?::[a-z][-\w]*){1,2}|(?<=form\": \")\w+|(?<=# )(?:gibbs|mrp)\b"
 _ROTATION_VECTOR = r"(?i)(?:rot(?:ation)?[-_ ]?vec(?:tor)?|\brvec)(?![a-z]).*\s*$"

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from rotviz.formats.reader.labels import component, topic, words
-from rotviz.formats.reader.number import Number, Row
-from rotviz.formats.reader.scanner import scan
+from rotviz.formats.paste.labels import component, topic, words
+from rotviz.formats.paste.number import Number, Row
+from rotviz.formats.paste.scanner import scan
 
 _REACH = 300
 _INTERRUPTION = r"[^\W\d_]|[=*@^]|[\])] ?/|:\s|---"

@@ -4,12 +4,12 @@ import math
 import re
 
 from rotviz.formats.numbers import counted
-from rotviz.formats.reader.finding import Evidence, Finding, options, refusal
-from rotviz.formats.reader.matrices import MATRIX_SHAPES, matrix_finding
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.runs import Run
-from rotviz.formats.reader.triples import three_numbers
-from rotviz.formats.reader.turns import turn
+from rotviz.formats.paste.finding import Evidence, Finding, options, refusal
+from rotviz.formats.paste.matrices import MATRIX_SHAPES, matrix_finding
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.triples import three_numbers
+from rotviz.formats.paste.turns import turn
 
 _SCALAR_PLACE = r"(?i)\b(?:scalar|real|w)[-_ ](?:part )?(first|last)(?! ?= ?(?!true|false)[a-z])(\W+false)?"
 _ANGLE_FIRST = r"(?i)(?:angle\W*axis|glRotate[fd])\W*$"

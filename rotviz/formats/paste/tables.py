@@ -3,7 +3,7 @@
 import csv
 import re
 
-from rotviz.formats.reader.labels import component
+from rotviz.formats.paste.labels import component
 
 _NUMERIC_CELL = r"(?i)[-+]?(?:[\d.][-+\d.,e]*|nan|inf) ?(?:°|deg|rad)?|.*\b(?:pi|sqrt)\b.*"
 _COMMAS_THAT_SEPARATE = (

@@ -2,10 +2,10 @@
 
 import re
 
-from rotviz.formats.reader.finding import Evidence, Finding, options, refusal
-from rotviz.formats.reader.labels import component, topic, words
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.runs import Run
+from rotviz.formats.paste.finding import Evidence, Finding, options, refusal
+from rotviz.formats.paste.labels import component, topic, words
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.runs import Run
 
 MATRIX_SHAPES = ((3, 3, 3), (4, 4, 4), (3, 3, 3, 3), (4, 4, 4, 4), (9,), (12,), (16,))
 

@@ -3,11 +3,11 @@
 import re
 
 from rotviz.core.euler import SEQUENCES
-from rotviz.formats.reader.finding import Evidence, Finding, euler_options, options
-from rotviz.formats.reader.labels import topic, words
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.runs import Run
-from rotviz.formats.reader.units import likely_units, unit_assumed, unit_phrase, with_unit
+from rotviz.formats.paste.finding import Evidence, Finding, euler_options, options
+from rotviz.formats.paste.labels import topic, words
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.units import likely_units, unit_assumed, unit_phrase, with_unit
 from rotviz.formats.reading import MAX_READINGS
 
 _LIKELY = {

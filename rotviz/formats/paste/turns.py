@@ -6,13 +6,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rotviz.core.euler import SEQUENCES
-from rotviz.formats.reader.arithmetic import is_operand
-from rotviz.formats.reader.euler_calls import scipy_unit
-from rotviz.formats.reader.finding import Evidence, Finding, euler_options, options, refusal
-from rotviz.formats.reader.labels import words
-from rotviz.formats.reader.number import Number, Row
-from rotviz.formats.reader.runs import Run
-from rotviz.formats.reader.units import likely_units, unit_assumed, with_unit
+from rotviz.formats.paste.arithmetic import is_operand
+from rotviz.formats.paste.euler_calls import scipy_unit
+from rotviz.formats.paste.finding import Evidence, Finding, euler_options, options, refusal
+from rotviz.formats.paste.labels import words
+from rotviz.formats.paste.number import Number, Row
+from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.units import likely_units, unit_assumed, with_unit
 
 _ELEMENTARY = r"(?:\b(?:R|[rR]ot)_?|\b(?:make)?[rR]otat(?:e|ion))([xyzXYZ]) ?\($"
 _SCIPY_AXIS = r"""from_euler\(["']([xyzXYZ])["'], ?\[?$"""

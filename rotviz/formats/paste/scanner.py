@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import FUNCTION_NAMES, MAX_LENGTH, evaluate
-from rotviz.formats.reader.number import LITERAL, Number, step_of
+from rotviz.formats.paste.number import LITERAL, Number, step_of
 
 _CONSTANT = r"(?i:pi|tau|nan|inf|infinity)\b(?! ?[:=])"
 _XACRO = r"\$\{[^{}]{0,200}\}"

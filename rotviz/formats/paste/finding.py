@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form, form_named
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.units import likely_units
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.units import likely_units
 
 _IMPLIED_UNIT = r"(?i)(?:pi|radians\(|degrees\()(?!.*(?:°|deg|rad)[a-z]*$)"
 

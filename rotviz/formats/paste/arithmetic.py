@@ -5,8 +5,8 @@ import re
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import Quantity, Unit, evaluate
 from rotviz.formats.numbers import brief
-from rotviz.formats.reader.number import Number
-from rotviz.formats.reader.runs import Run
+from rotviz.formats.paste.number import Number
+from rotviz.formats.paste.runs import Run
 
 _FACTOR_FIRST = r"\s*\*[\s\[(]*"
 _FACTOR_LAST = r"[\s\])]*[\])] ?([*/]) ?"

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from rotviz.formats.reader.labels import component, listed_keys, stated_unit
-from rotviz.formats.reader.number import Number
-from rotviz.formats.reader.runs import Run
+from rotviz.formats.paste.labels import component, listed_keys, stated_unit
+from rotviz.formats.paste.number import Number
+from rotviz.formats.paste.runs import Run
 
 _INITIALS = {"y": "yaw", "h": "yaw", "p": "pitch", "r": "roll"}
 _AXES = {"w", "x", "y", "z"}

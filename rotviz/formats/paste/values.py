@@ -8,7 +8,7 @@ import numpy as np
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import UNIT_WORDS, Form, Kind
 from rotviz.formats.numbers import brief
-from rotviz.formats.reader.number import Number, Row
+from rotviz.formats.paste.number import Number, Row
 from rotviz.formats.reading import Reading
 
 # Less than this is floating-point noise, and not worth a note.

@@ -2,7 +2,7 @@
 
 import re
 
-from rotviz.formats.reader.rewriting import Rewrites, rewritten
+from rotviz.formats.paste.rewriting import Rewrites, rewritten
 
 _STAMPS: Rewrites = (
     (r"\b\d{4}([-/.])\d\d?\1\d\d?(?:T|\b)|\b\d\d?([-/.])\d\d?\2\d{4}\b", " "),

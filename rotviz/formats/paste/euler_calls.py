@@ -7,9 +7,9 @@ import re
 
 from rotviz.formats.expression import Unit
 from rotviz.formats.forms import FORMS
-from rotviz.formats.reader.finding import Finding, stated
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.runs import Run
+from rotviz.formats.paste.finding import Finding, stated
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.runs import Run
 
 _LETTERS = r"""["']([xyzXYZ]{3})["']"""
 # After a call's name: either the numbers are its argument, or they are its result and no other call follows.

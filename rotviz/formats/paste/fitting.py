@@ -2,9 +2,9 @@
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form, Kind
-from rotviz.formats.reader.finding import Finding, Option, flight_names
-from rotviz.formats.reader.number import Row
-from rotviz.formats.reader.values import reading_of
+from rotviz.formats.paste.finding import Finding, Option, flight_names
+from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.values import reading_of
 
 
 def fitted(finding: Finding, form: Form) -> Finding:
