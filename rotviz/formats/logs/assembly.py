@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Flags, Floats
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Kind
@@ -21,7 +21,6 @@ from rotviz.formats.logs.track import (
     Alternative,
     AmbiguousLogError,
     Assumption,
-    Flags,
     LogOptions,
     Skip,
     Track,
