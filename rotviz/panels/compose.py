@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QPushButton
 
 from rotviz.model.chain import AXES, MOST_LINKS, Chain, Link, euler_chain, product_text, waypoints
+from rotviz.model.explain.turning import turn_of
 from rotviz.model.state import State
 from rotviz.panels.link_row import LinkRow
 from rotviz.panels.panel import Panel
@@ -72,9 +73,7 @@ class ComposeWorkspace(Panel):
         for name, axis in AXES.items():
             action = menu.addAction(f"A turn about {name.upper()}", partial(self._append, Link(axis, 45.0)))
             action.setObjectName(f"compose.add.{name}")
-        current = menu.addAction(
-            "The rotation in the panels", lambda: self._append(Link.of(self.store.state.pose.rotation))
-        )
+        current = menu.addAction("The rotation in the panels", self._append_current)
         current.setObjectName("compose.add.current")
         menu.addSeparator()
         menu.addAction("Replace all with its three Euler turns", self._split).setObjectName("compose.split")
@@ -96,6 +95,10 @@ class ComposeWorkspace(Panel):
 
     def _append(self, link: Link) -> None:
         self._splice("Add a turn", len(self.store.state.chain), 0, (link,))
+
+    def _append_current(self) -> None:
+        (x, y, z), angle = turn_of(self.store.state.pose)
+        self._append(Link((x, y, z), angle))
 
     def _replace(self, index: int, link: Link, gesture: object = None) -> None:
         self._splice("Edit a turn", index, 1, (link,), gesture)

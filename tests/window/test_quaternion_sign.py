@@ -64,6 +64,13 @@ def test_a_quarter_turn_and_inverting_carry_on_from_the_sign_on_show(app):
     assert app.numbers(QUAT) == about_z(-270)
 
 
+def test_compose_takes_the_angle_in_the_panels_as_it_is(app):
+    compose(app, 0)
+    app.type("axis.angle", "270")
+    app.trigger("compose.add.current")
+    assert (app.numbers(["link.2.angle"])[0], app.numbers(QUAT)) == (270, about_z(270))
+
+
 def test_a_matrix_has_no_sign_to_keep(app):
     app.type("axis.angle", "360")
     app.enter(MATRIX, [0, 1, 0, -1, 0, 0, 0, 0, 1])
