@@ -15,7 +15,7 @@ from rotviz.scene.painting.soft_canvas import SoftCanvas, painted_picture
 from rotviz.scene.projection import Projection
 from rotviz.scene.stage import Stage
 from rotviz.store import Store
-from rotviz.widgets.basics import button, row
+from rotviz.widgets.basics import button, column, row
 
 # This long after the last frame of a motion, the picture is smoothed.
 _REST_MS = 250
@@ -61,10 +61,10 @@ class Viewport(QWidget):
             )
             for name, camera in VIEWS.items()
         ]
-        corner = QVBoxLayout(self.canvas)
+        # Filled before it is set, or PySide 6.8 wraps its items, and the wrappers outlive them.
+        corner = column(row(None, *views, spacing=0), None)
         corner.setContentsMargins(6, 6, 6, 6)
-        corner.addLayout(row(None, *views, spacing=0))
-        corner.addStretch()
+        self.canvas.setLayout(corner)
 
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self.settle)

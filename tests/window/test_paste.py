@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from driver import EULER, QUAT, share_changed, zyx
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QApplication
 
@@ -15,7 +15,7 @@ ROS = "orientation:\n  x: 0.2\n  y: -0.4\n  z: 0.4\n  w: -0.8"
 def drop(app, data):
     for kind in (QDragEnterEvent, QDropEvent):
         event = kind(
-            QPointF(500, 300),
+            QPoint(500, 300),
             Qt.DropAction.CopyAction,
             data,
             Qt.MouseButton.LeftButton,
@@ -64,6 +64,8 @@ def test_an_open_reading_is_asked_about_and_can_be_remembered_and_changed(open_a
     assert later.numbers(QUAT).tolist() == [0.6, 0, 0, 0.8]
 
 
+# PySide 6.8 takes only the QPoint that later versions deprecate.
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")
 def test_text_and_files_can_be_dropped(app, tmp_path):
     text, file = QMimeData(), QMimeData()
     text.setText("yaw=30° pitch=120° roll=10°")
