@@ -40,7 +40,7 @@ class Documents(QObject):
     def path(self) -> Path | None:
         """The file of the scene on show. Another scene, as after undoing an Open, has none."""
         identity, path = self._file
-        return path if identity is self._store.state.identity else None
+        return path if identity == _identity_of(self._store.state) else None
 
     def open(self, path: Path) -> None:
         if state := self._load(path, f"Opened {path.name}."):
@@ -88,8 +88,7 @@ class Documents(QObject):
         except FileError as error:
             self._store.notify(str(error), problem=True)
             return None
-        # For good, since undo brings back the last scene's pose but leaves this one's view.
-        self._file, self._log_remark = (None, None), log_remark
+        self._log_remark = log_remark
         view = state.view.for_viewer_of(self._store.state.view)
         self._store.load("Open", replace(state, view=view), notice)
         if state.notice.text:
@@ -97,12 +96,12 @@ class Documents(QObject):
         return state
 
     def _adopt(self, path: Path, state: State) -> None:
-        self._file = state.identity, path.absolute()
+        self._file = _identity_of(state), path.absolute()
         self._show_title()
         self.recent.add(path)
 
     def _follow(self, old: State, new: State) -> None:
-        if new.identity is not old.identity:
+        if _identity_of(new) != _identity_of(old):
             self._show_title()
         log = _log_due(new.view)
         if log and log is not _log_due(old.view) and not new.view.sensor.opening:
@@ -110,6 +109,11 @@ class Documents(QObject):
 
     def _show_title(self) -> None:
         self._window.setWindowTitle(f"{self.path.name} – rotviz" if self.path else "rotviz")
+
+
+def _identity_of(state: State) -> tuple[object, object]:
+    """Tell scenes apart by both halves, since undo can bring one scene's pose under another's view."""
+    return state.identity, state.view.identity
 
 
 def _log_due(view: View) -> LogLink | None:

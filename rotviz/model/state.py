@@ -81,6 +81,7 @@ class View:
     experiment: Experiment = Experiment.LOCK
     request: TurnRequest = field(default=TurnRequest())
     flyby: FlybyPlan = field(default=FlybyPlan())
+    identity: object = field(default_factory=object, compare=False)  # like the state's
 
     def in_workspace(self, workspace: Workspace) -> "View":
         if workspace is Workspace.LESSONS:

@@ -284,6 +284,7 @@ def test_a_log_that_is_still_loading_does_not_arrive_in_the_next_scene(app, qtbo
         ("a restore undo", "asked", 10),
         ("a lesson leave", "a", 10),
         ("a lesson save leave", "asked", 10),
+        ("a lesson workspace.gimbal type undo undo", "asked", 10),
     ],
 )
 def test_save_writes_a_scene_only_into_its_own_file(open_app, tmp_path, monkeypatch, steps, written, yaw):
@@ -303,6 +304,7 @@ def test_save_writes_a_scene_only_into_its_own_file(open_app, tmp_path, monkeypa
     monkeypatch.setattr("rotviz.app.documents.ask_where_to_save", ask)
     actions = {name: partial(app.window.open_file, path) for name, path in scenes.items()} | {
         "save": partial(press_save, app),
+        "type": partial(app.type, "euler.0", "77"),
         "lesson": lambda: app.window.lessons.open(built_in_lessons()["frames"]),
         "leave": lambda: app.window.lessons.tutor.leave(),
     }
