@@ -18,7 +18,7 @@ class LastScene(QObject):
         self._store = store
         self._file, self._set_aside = folder / "last-scene.rotviz", folder / "scene-before-last.rotviz"
         self._has_kept = False
-        self._interrupted: State | None = None  # by the lesson that is open
+        self._interrupted: State | None = None  # the user's latest own scene, while a lesson is open
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._keep)
         store.changed.connect(self._follow)
@@ -38,6 +38,7 @@ class LastScene(QObject):
             if not old.view.lesson_on_show and (self._has_kept or self._timer.isActive()):
                 self._keep(self._interrupted)
         elif self._is_work(old, new):
+            self._interrupted = self._interrupted and new
             is_moving = new.playback and (new.playback.running or new.playback.is_live)
             if not (is_moving or self._timer.isActive()):
                 self._timer.start()

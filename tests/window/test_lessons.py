@@ -270,6 +270,17 @@ def test_a_look_into_another_workspace_does_not_replace_the_scene_before_the_les
     assert later.numbers(EULER).tolist() == [11, 22, 33]
 
 
+def test_work_beside_an_open_lesson_is_kept_after_going_back_into_it(app, open_app):
+    app.window.lessons.open(built_in_lessons()["gimbal-lock"])
+    app.click("workspace.gimbal")
+    app.type("euler.0", "77")
+    app.click("workspace.lessons")
+    app.window.close()
+    later = open_app()
+    later.click("restore")
+    assert later.numbers(EULER)[0] == 77
+
+
 def yaws_by_undoing(app):
     yaws = [app.numbers(EULER)[0]]
     while app["undo"].isEnabled():
