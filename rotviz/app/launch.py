@@ -97,8 +97,8 @@ def host_runs_events() -> bool:
 
 
 def screenshot(window: MainWindow) -> QImage:
-    while any(worker.is_busy for worker in window.findChildren(Worker)):
-        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    while busy := [worker for worker in window.findChildren(Worker) if worker.is_busy]:
+        busy[0].wait()
     # Twice, since laying out one panel can make room for the next.
     for _ in range(2):
         QApplication.processEvents()

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotviz.core.arrays import Floats
+from rotviz.core.errors import NotARotationError
+from rotviz.extras import import_extra
 from rotviz.model.regular_file import read_regular_file
 
 SUFFIXES = (".stl", ".obj", ".ply", ".glb")
@@ -44,6 +46,8 @@ class MeshFile:
 def load_mesh(path: Path) -> MeshFile:
     try:
         vertices, triangles = _parse(path, _read_bytes(path))
+    except NotARotationError as error:
+        raise MeshError(str(error)) from None
     finally:
         # trimesh's objects refer to each other, so its copies of the model would pile up.
         gc.collect()
@@ -83,10 +87,7 @@ def _read_bytes(path: Path) -> bytes:
 
 
 def _parse(path: Path, data: bytes) -> tuple[Floats, NDArray[np.intp]]:
-    try:
-        import trimesh
-    except ImportError:
-        raise MeshError('Reading 3D models needs trimesh. Install it with: pip install "trimesh"') from None
+    trimesh = import_extra("trimesh", "Reading 3D models", "trimesh")
     kind = path.suffix.lower()[1:]
     try:
         if kind in _IS_CUT_SHORT and _IS_CUT_SHORT[kind](data):

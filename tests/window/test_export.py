@@ -12,6 +12,7 @@ from PySide6.QtSvg import QSvgRenderer
 
 from rotviz.app.export.dialog import ExportDialog, copy_picture
 from rotviz.model import mesh_file
+from rotviz.sources.job import Worker
 from rotviz.widgets.palette import LIGHT
 
 
@@ -53,6 +54,7 @@ def test_a_gif_of_the_animation_on_show(app, tmp_path):
     app.click("gimbal.rates.open")
     app.click("rates.try")
     dialog(app, ".gif").write(tmp_path / "a.gif")
+    app.window.viewport.findChild(Worker).wait()
     with Image.open(tmp_path / "a.gif") as gif:
         assert (gif.size, gif.n_frames > 25) == ((300, 240), True)
 
@@ -64,6 +66,7 @@ def test_cancelling_or_failing_leaves_an_existing_file_alone(app, tmp_path):
     assert "Cannot write" in app.text("export.remark")
     QTimer.singleShot(0, app["export.cancel"].click)
     opened.write(tmp_path / "a.gif")
+    app.window.viewport.findChild(Worker).wait()
     assert (tmp_path / "a.gif").read_text() == "precious"
     assert "cancelled" in app.text("status")
 

@@ -1,7 +1,11 @@
 """Asks what to export, and shows the progress."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -13,9 +17,12 @@ from PySide6.QtWidgets import (
 )
 
 from rotviz.app.export.job import FORMATS, SIDE_RANGE, ExportJob
+from rotviz.core.errors import NotARotationError
 from rotviz.model.lock_demo import LockDemo
-from rotviz.saving import SaveError
+from rotviz.scene.data import Scene
+from rotviz.scene.projection import Projection
 from rotviz.scene.viewport import Viewport
+from rotviz.sources.job import Worker
 from rotviz.store import Store
 from rotviz.widgets.basics import button, column, label, named, row
 from rotviz.widgets.choices import Dropdown
@@ -66,8 +73,10 @@ class ExportDialog(QDialog):
         layout.setContentsMargins(18, 16, 18, 16)
         self.setLayout(layout)
         self._choose_format(suffix)
-        self._busy = False
-        self.finished.connect(self._retire)
+        # The viewport's, so that a cancelled job is still given the frame that it waits for.
+        self._worker = Worker(viewport)
+        self._worker.progressed.connect(self._show_progress)
+        self.finished.connect(self._close_down)
 
     def _choose_format(self, suffix: str) -> None:
         self._suffix = suffix
@@ -91,32 +100,37 @@ class ExportDialog(QDialog):
             self.write(path)
 
     def write(self, path: Path) -> None:
+        """Write a picture at once, or start on a GIF in the background."""
         size = self._width.value(), self._height.value()
         job = ExportJob(self._state, *size, self._transparent.isChecked(), self._viewport.rasterise)
-        self._set_busy(True)
+        if path.suffix.lower() == ".gif":
+            work = partial(replace(job, rasterise=self._rasterise_for_worker).write, path)
+            self._worker.run("Export", work, lambda done: self._conclude(path, done.result))
+        else:
+            self._conclude(path, partial(job.write, path))
+
+    def _rasterise_for_worker(self, scene: Scene, projection: Projection, *, transparent: bool) -> QImage:
+        return self._worker.call_in_window(
+            partial(self._viewport.rasterise, scene, projection, transparent=transparent)
+        )
+
+    def _conclude(self, path: Path, outcome: Callable[[], object]) -> None:
         try:
-            written = job.write(path, self._report)
-        except SaveError as error:
+            outcome()
+        except NotARotationError as error:
             self._say(str(error), "problem")
         else:
-            self._store.notify(f"Saved {path}." if written else "Export cancelled; nothing was written.")
+            self._store.notify(f"Saved {path}.")
             self.accept()
-        finally:
-            self._set_busy(False)
 
-    def _set_busy(self, busy: bool) -> None:
-        self._busy = busy
-        self._progress.setVisible(busy)
-        for control in (self._save, self._format):
-            control.setEnabled(not busy)
-        if not self.isVisible():
-            self._retire()
-
-    def _retire(self) -> None:
-        if not self._busy:
-            self.deleteLater()
-
-    def _report(self, share: float) -> bool:
+    def _show_progress(self, title: str, share: float) -> None:
+        self._progress.setVisible(bool(title))
         self._progress.setValue(round(100 * share))
-        QApplication.processEvents()
-        return self.isVisible()
+        for control in (self._save, self._format):
+            control.setEnabled(not title)
+
+    def _close_down(self) -> None:
+        if self._worker.is_busy:
+            self._worker.cancel()
+            self._store.notify("Export cancelled; nothing was written.")
+        self.deleteLater()

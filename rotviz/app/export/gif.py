@@ -2,13 +2,13 @@
 
 import io
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtGui import QImage
 
+from rotviz.extras import import_extra
 from rotviz.model.animation import Animation, Playback
 from rotviz.model.state import State
 from rotviz.saving import SaveError
@@ -28,39 +28,32 @@ MAX_PIXELS, MAX_SECONDS = 1920 * 1080, 60
 def gif_bytes(
     state: State, animation: Animation, draw: Callable[[State], QImage], report: Callable[[float], bool]
 ) -> bytes | None:
-    """`report` is told the share done, and cancels by returning False; the result is then None."""
-    try:
-        from PIL import Image
-    except ImportError:
-        raise SaveError("Writing GIF needs Pillow. Install it with: pip install pillow") from None
+    """Render and encode the frames. Returns None if `report`, told the share done, returned False."""
+    pillow = import_extra("PIL.Image", "Writing GIF", "pillow")
 
     if animation.duration > MAX_SECONDS:
         raise SaveError(f"A GIF may last at most {MAX_SECONDS} seconds; this lasts {animation.duration:.0f}.")
 
-    def frame(time: float) -> "Image.Image":
+    def frame(time: float) -> "Image":
         moment = animation.at(time)
         image = draw(replace(state, pose=moment.pose, playback=Playback(animation, time, moment, True)))
         image = image.convertToFormat(QImage.Format.Format_RGB888)
-        return Image.frombytes(
+        picture: Image = pillow.frombytes(
             "RGB", image.size().toTuple(), bytes(image.constBits()), "raw", "RGB", image.bytesPerLine()
         )
+        return picture
 
     # One palette and no dithering: what stands still then costs nothing from frame to frame.
     samples = np.vstack([np.asarray(frame(t)) for t in np.linspace(0, animation.duration, _PALETTE_SAMPLES)])
-    palette = Image.fromarray(samples).quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    palette = pillow.fromarray(samples).quantize(_COLOURS, pillow.Quantize.MAXCOVERAGE, kmeans=2)
     times = np.linspace(0, animation.duration, round(animation.duration * 1000 / _FRAME_MS) + 1).tolist()
     frames = []
     for done, time in enumerate(times):
         if not report(0.9 * done / len(times)):
             return None
-        frames.append(frame(time).quantize(palette=palette, dither=Image.Dither.NONE))
-    worker = ThreadPoolExecutor(1)
-    encoding = worker.submit(_encode, frames)
-    worker.shutdown(wait=False)
-    while not wait([encoding], timeout=0.05).done:
-        if not report(0.95):
-            return None
-    return encoding.result()
+        frames.append(frame(time).quantize(palette=palette, dither=pillow.Dither.NONE))
+    data = _encode(frames)
+    return data if report(1.0) else None
 
 
 def _encode(frames: list["Image"]) -> bytes:
