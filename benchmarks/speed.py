@@ -17,6 +17,7 @@ from logs import LOADTXT, write_log
 
 import rotviz
 from rotviz import Rotation
+from rotviz.workspaces.sensor.panel.column import SensorPanel
 
 FOLDER = tempfile.TemporaryDirectory()
 SCRATCH = Path(FOLDER.name)
@@ -188,7 +189,7 @@ def memory():
     )
     sys.stdin, stream = source.stdout, Stream("-", FORMS["quat:wxyz"], SCRATCH / "hour.csv")
     stream.start()
-    window.sensor.live.watch(stream)
+    window.sidebar.find_panel(SensorPanel).live.watch(stream)
     for count in (200_000, 3_600_000):
         while stream.snapshot().good < count:
             QApplication.processEvents()

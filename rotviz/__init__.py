@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from rotviz.core import rotation as _rotation
 from rotviz.core.rotation import Rotation
+from rotviz.version import __version__
 
 if TYPE_CHECKING:
     from rotviz.app.window import MainWindow
 
 __all__ = ["Rotation", "__version__", "show"]
-__version__ = "0.1.0"
 
 
 def show(rotation: object = None, block: bool | None = None) -> "MainWindow":

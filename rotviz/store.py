@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand
 
 from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.history import History
-from rotviz.model.animation import Playback
-from rotviz.model.notation import Notation
+from rotviz.model.animation import Measurement, Playback
+from rotviz.model.notation import Notation, NotationFields
+from rotviz.model.parts import DataPart, ViewPart, merge_parts
 from rotviz.model.pose import Pose
-from rotviz.model.state import Notice, State, View, Workspace
+from rotviz.model.state import Notice, State, StateFields, ViewFields
 
 
 class Store(QObject):
@@ -45,54 +46,69 @@ class Store(QObject):
         pose = (pose or self._state.pose).in_convention(notation.convention)
         self.change(label, pose=pose, notation=notation, gesture=gesture, notice=notice)
 
-    def change(self, label: str, *, gesture: object = None, notice: str = "", **fields: Any) -> None:
-        """Like `edit`, for any of the state's fields at once."""
-        self._commit(label, replace(self._state, **fields), gesture, notice)
+    def change(
+        self,
+        label: str,
+        *data: DataPart,
+        gesture: object = None,
+        notice: str = "",
+        **fields: Unpack[StateFields],
+    ) -> None:
+        """Like `edit`, for any of the state's fields and any workspace's data at once."""
+        state = self._state.with_parts(*data) if data else self._state
+        self._commit(label, replace(state, **fields), gesture, notice)
+
+    def revise(self, label: str, data: DataPart, notice: str = "") -> None:
+        """Make an undoable change of a workspace's data, through which an animation plays on."""
+        new = replace(self._state.with_parts(data), notice=Notice(notice))
+        if new.data != self._state.data:
+            self.history.push(_Edit(self, label, self._state, new, only_data=True))
+
+    def set_data(self, data: DataPart) -> None:
+        """Change, with no undo step, what that data's `snapshot` leaves out."""
+        self._publish(self._state.with_parts(data))
 
     def choose_notation(self, label: str, notation: Notation, notice: str = "") -> None:
         """An animation carries on through a change that only rewrites its numbers."""
         old = self._state
         same_axes = (notation.world, notation.system) == (old.notation.world, old.notation.system)
         # Changing the unit of a borrowed notation does not make it the user's own.
-        is_borrowed = old.excursion is not None and same_axes and notation != old.notation
+        is_borrowed = old.temporary_axes is not None and same_axes and notation != old.notation
+        pose = old.pose.in_convention(notation.convention)
         if is_borrowed:
-            self.edit(label, notation=notation, notice=notice)
+            self.change(label, pose=pose, notation=notation, notice=notice)
         else:
-            self.settle_in(label, notation, notice)
-        if old.view.workspace is not Workspace.LESSONS and not is_borrowed:
+            self.change(
+                label, pose=pose, notation=notation, temporary_axes=None, own_notation=None, notice=notice
+            )
+        if not (old.view.is_guided or is_borrowed):
             self.notation_chosen.emit(notation)
         same_rings = (notation.convention, notation.world) == (old.notation.convention, old.notation.world)
-        # A sensor's samples do not depend on the rings at all.
-        if old.playback and (same_rings or old.view.subject is Workspace.SENSOR):
+        if old.playback and (same_rings or isinstance(old.playback.animation, Measurement)):
             self.play(old.playback.in_notation(notation))
 
-    def settle_in(self, label: str, notation: Notation, notice: str = "") -> None:
-        """The same rotation in a notation that later values come into as well."""
-        pose = self._state.pose.in_convention(notation.convention)
-        self.change(label, pose=pose, notation=notation, excursion=None, notice=notice)
+    def set_notation(self, label: str, **fields: Unpack[NotationFields]) -> None:
+        self.choose_notation(label, replace(self._state.notation, **fields))
 
-    def set_notation(self, label: str, **changes: Any) -> None:
-        self.choose_notation(label, replace(self._state.notation, **changes))
+    def set_view(self, *parts: ViewPart, **fields: Unpack[ViewFields]) -> None:
+        view = self._state.view
+        self._publish(
+            replace(self._state, view=replace(view, parts=merge_parts(view.parts, *parts), **fields))
+        )
 
-    def set_view(self, **changes: Any) -> None:
-        self._publish(replace(self._state, view=replace(self._state.view, **changes)))
-
-    def open_workspace(self, workspace: Workspace) -> None:
+    def open_workspace(self, workspace: str) -> None:
         """Another workspace's animation does not play on behind this one."""
-        if workspace is not self._state.view.workspace:
+        if workspace != self._state.view.workspace:
             self._publish(replace(self._state, view=self._state.view.in_workspace(workspace), playback=None))
-
-    def reversibly(self, label: str, do: Callable[[], None], undo: Callable[[], None]) -> None:
-        """An undo step for the rare change of the view that alters what the numbers say."""
-        self.history.push(_Pair(label, do, undo))
 
     def record(self, label: str, before: State) -> None:
         """Add an undo step from an earlier state to the present one."""
-        self.history.push(_Edit(self, label, before, self._state, None))
+        self.history.push(_Edit(self, label, before, self._state))
 
     def load(self, label: str, state: State, notice: str = "") -> None:
-        """Everything at once; undo brings back all but the view."""
-        self._publish(replace(self._state, view=state.view, playback=None))
+        """Replace the whole scene. Undo brings back all but the view and the log."""
+        data = state.restore_data(self._state.snapshot())
+        self._publish(replace(self._state, view=state.view, data=data, playback=None))
         self._commit(label, replace(state, notice=self._state.notice, playback=None), None, notice)
         self.loaded.emit()
 
@@ -117,7 +133,10 @@ class Store(QObject):
             self.history.push(_Edit(self, label, self._state, new, gesture))
 
     def _restore(self, saved: State) -> None:
-        self._publish(replace(saved, view=self._state.view, playback=None))
+        self._publish(replace(saved, view=self._state.view, data=self._state.restore_data(saved)))
+
+    def _restore_data(self, saved: State) -> None:
+        self._publish(replace(self._state, data=self._state.restore_data(saved), notice=saved.notice))
 
     def _publish(self, new: State) -> None:
         """A change made by a listener waits its turn, so that no other listener ends on a stale state."""
@@ -134,25 +153,21 @@ class Store(QObject):
             self._announcing = False
 
 
-class _Pair(QUndoCommand):
-    def __init__(self, label: str, do: Callable[[], None], undo: Callable[[], None]) -> None:
-        super().__init__(label)
-        self._do, self._undo = do, undo
-
-    def redo(self) -> None:
-        self._do()
-
-    def undo(self) -> None:
-        self._undo()
-
-
 class _Edit(QUndoCommand):
-    def __init__(self, store: Store, label: str, before: State, after: State, gesture: object) -> None:
+    def __init__(
+        self,
+        store: Store,
+        label: str,
+        before: State,
+        after: State,
+        gesture: object = None,
+        *,
+        only_data: bool = False,
+    ) -> None:
         super().__init__(label)
         self._store, self._gesture = store, gesture
-        # Without their views, which undo leaves alone and which may hold a whole log.
-        self._before = replace(before, view=View(), playback=None, notice=Notice())
-        self._after = replace(after, view=View())
+        self._restore = store._restore_data if only_data else store._restore
+        self._before, self._after = replace(before.snapshot(), notice=Notice()), after.snapshot()
 
     def id(self) -> int:
         return -1 if self._gesture is None else 0
@@ -164,9 +179,9 @@ class _Edit(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._store._restore(self._after)
+        self._restore(self._after)
 
     def undo(self) -> None:
         # An animation may have moved on since; redo comes back to where the user left it.
         self._after = replace(self._after, pose=self._store.state.pose)
-        self._store._restore(self._before)
+        self._restore(self._before)

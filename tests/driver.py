@@ -7,6 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QScrollArea, QWidget
 from scipy.spatial.transform import Rotation as Oracle
 
+from rotviz.workspaces.learn.panel.column import LearnPanel
+from rotviz.workspaces.sensor.panel.column import SensorPanel
+
 EULER = ["euler.0", "euler.1", "euler.2"]
 QUAT = [f"quat.{letter}" for letter in "wxyz"]
 AXIS = ["axis.x", "axis.y", "axis.z", "axis.angle"]
@@ -39,6 +42,14 @@ class Driver:
     @property
     def state(self):
         return self.store.state
+
+    @property
+    def sensor(self):
+        return self.window.sidebar.find_panel(SensorPanel)
+
+    @property
+    def lessons(self):
+        return self.window.sidebar.find_panel(LearnPanel)
 
     def __getitem__(self, name):
         found = self.window.findChild(QWidget, name)

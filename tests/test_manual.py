@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from rotviz.cli import main
-from rotviz.model.document.files import opened, read_document
-from rotviz.model.lessons.library import find_lesson
-from rotviz.model.plays import PLAYS
+from rotviz.workspaces.documents import read_document, state_from_document
+from rotviz.workspaces.learn.model.library import find_lesson
+from rotviz.workspaces.table import load_plays
 
 ROOT = Path(__file__).parent.parent
 PAGES = {
@@ -47,13 +47,13 @@ def test_the_python_examples():
 def test_the_example_scene_and_lesson_open(tmp_path):
     for language, name in (("json", "a.rotviz"), ("toml", "a.toml")):
         (tmp_path / name).write_text(blocks(language, FILES)[0], encoding="utf-8")
-    assert opened(read_document(tmp_path / "a.rotviz")).pose.gimbal.is_locked
+    assert state_from_document(read_document(tmp_path / "a.rotviz")).pose.gimbal.is_locked
     assert find_lesson(str(tmp_path / "a.toml")).steps[0].task.answer == 0.707
 
 
 def test_every_animation_is_listed_for_teachers():
     guide = (ROOT / "resources/lesson-guide.txt").read_text(encoding="utf-8")
-    assert [name for name in PLAYS if f"`{name}`" not in FILES or name not in guide] == []
+    assert [name for name in load_plays() if f"`{name}`" not in FILES or name not in guide] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,43 +1,41 @@
 """The middle of the window: the viewport, and under it the pose buttons or an animation's controls."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QFrame, QWidget
 
 from rotviz.app.own_window import OwnWindow
+from rotviz.app.sidebar import Sidebar
 from rotviz.formats.reading import Reading
 from rotviz.model.camera import Camera
-from rotviz.model.entry import entered
-from rotviz.model.sensor.view import SensorView
-from rotviz.model.state import State, Workspace
+from rotviz.model.entry import apply_reading
+from rotviz.model.state import State
 from rotviz.panels.chooser import ReadingChooser
 from rotviz.panels.comparison import ComparisonStrip
 from rotviz.panels.panel import Panel
 from rotviz.panels.pose_bar import PoseBar
 from rotviz.panels.timeline import Timeline
-from rotviz.scene.drawing.compose import compose_thumbnail
+from rotviz.scene.drawing.picture import compose_thumbnail
 from rotviz.scene.projection import Projection
 from rotviz.scene.viewport import Viewport
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import column, grid
 from rotviz.widgets.theme import restyle
-
-if TYPE_CHECKING:
-    from rotviz.panels.sensor.desk import Desk
+from rotviz.workspaces.panel import find_drawing
+from rotviz.workspaces.table import find_overlay, find_workspace
 
 
 class Centre(Panel):
-    def __init__(self, store: Store, player: Player, desk: Callable[[], "Desk"]) -> None:
+    def __init__(self, store: Store, player: Player, sidebar: Sidebar) -> None:
         super().__init__(store)
-        self._player, self._desk = player, desk
-        self.viewport, self.timeline = Viewport(store), Timeline(store, player)
-        self._footers: dict[Callable[[], QWidget], QWidget] = {}
+        self._player, self._sidebar = player, sidebar
+        self.viewport, self.timeline = Viewport(store, find_drawing), Timeline(store, player)
+        self._footer: QWidget | None = None
+        self._plots: QWidget | None = None
         self._pose_bar = PoseBar(store)
         frame = QFrame()
         frame.setProperty("kind", "stage")
@@ -57,49 +55,35 @@ class Centre(Panel):
 
     def show_state(self, state: State) -> None:
         still, view = state.playback is None, state.view
-        # In a lesson the ghost is a task, and the strip would give away its answer.
-        comparing = state.pinned is not None and view.workspace is not Workspace.LESSONS
-        sensor = view.sensor if view.subject is Workspace.SENSOR else SensorView()
-        judged = sensor.diagnosis is not None and not sensor.previewed
+        overlay = find_overlay(view)
+        footer = self._sidebar.panel(overlay).footer(state)
+        has_room = not (footer and overlay.arrangement.footer_stands_alone)
+        compares = state.pinned is not None and find_workspace(view).arrangement.shows_comparison
         self._pose_bar.setVisible(still and not view.presenting)
         self.timeline.setVisible(bool(state.playback and not state.playback.is_live))
-        self._comparison.setVisible(still and comparing and not judged)
-        plotted = state.playback and not (sensor.previewed or judged) and state.playback.animation.charts
-        self._reveal(self._plots, bool(plotted))
-        self._reveal(self._import_preview, sensor.previewed is not None)
-        self._reveal(self._verdict, judged)
-        self._reveal(self._derivation, state.view.subject is Workspace.EXPLAIN)
+        self._comparison.setVisible(still and compares and has_room)
+        self._show_plots(bool(has_room and state.playback and state.playback.animation.charts))
+        if footer is not self._footer:
+            if self._footer:
+                self._footer.hide()
+                self._column.removeWidget(self._footer)
+            if footer:
+                self._column.insertWidget(1, footer)
+                footer.show()
+            self._footer = footer
 
-    def _reveal(self, make: Callable[[], QWidget], wanted: bool) -> None:
-        """A panel under the view is built when first wanted, as it would otherwise slow every start."""
-        if wanted and make not in self._footers:
-            self._footers[make] = make()
-            self._column.insertWidget(1, self._footers[make])
-        if make in self._footers:
-            self._footers[make].setVisible(wanted)
+    def _show_plots(self, wanted: bool) -> None:
+        """Build the plots when first wanted, as they would otherwise slow every start."""
+        if wanted and not self._plots:
+            from rotviz.panels.plots import Plots
 
-    def _plots(self) -> QWidget:
-        from rotviz.panels.plots import Plots
-
-        return Plots(self.store, self._player)
-
-    def _derivation(self) -> QWidget:
-        from rotviz.panels.explain.derivation import DerivationPanel
-
-        return DerivationPanel(self.store)
-
-    def _import_preview(self) -> QWidget:
-        from rotviz.panels.sensor.import_preview import ImportPreview
-
-        return ImportPreview(self._desk())
-
-    def _verdict(self) -> QWidget:
-        from rotviz.panels.sensor.verdict import VerdictPanel
-
-        return VerdictPanel(self._desk())
+            self._plots = Plots(self.store, self._player)
+            self._column.insertWidget(1, self._plots)
+        if self._plots:
+            self._plots.setVisible(wanted)
 
     def _thumbnail(self, reading: Reading, side: int) -> QImage:
-        state = entered(self.store.state, reading)
+        state = apply_reading(self.store.state, reading)
         notation = replace(state.notation, world=reading.world or state.notation.world)
         scene = compose_thumbnail(replace(state, notation=notation))
         return self.viewport.rasterise(

@@ -3,13 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QWidget
 
 from rotviz.app.last_scene import LastScene
 from rotviz.app.recent import RecentFiles
-from rotviz.model.sensor.view import LogLink
-from rotviz.model.state import State, View, Workspace
+from rotviz.model.state import State
 from rotviz.saving import SaveError, save
 from rotviz.store import Store
 from rotviz.widgets.basics import button
@@ -21,14 +20,12 @@ SUFFIX = ".rotviz"
 class Documents(QObject):
     """The file format is imported on first use, to keep the start quick."""
 
-    log_wanted = Signal(Path, object, str)  # with its options, and a remark for once it is open
-
     def __init__(self, window: QWidget, store: Store, settings: QSettings | None) -> None:
         """Without `settings`, nothing is kept between runs."""
         super().__init__(window)
         self._window, self._store = window, store
         self._file: tuple[object, Path | None] = None, None  # a scene's identity, and its file
-        self._log_remark = ""
+
         self.recent = RecentFiles(settings)
         store.changed.connect(self.recent.follow)
         store.changed.connect(self._follow)
@@ -48,8 +45,7 @@ class Documents(QObject):
 
     def restore(self) -> None:
         if self._last:
-            left_out = " Any reference, zero or correction is not restored."
-            self._load(self._last.on_offer, "Restored the last scene.", left_out)
+            self._load(self._last.on_offer, "Restored the last scene.", restoring=True)
         self.restore_button.hide()
 
     def flush(self) -> None:
@@ -58,18 +54,18 @@ class Documents(QObject):
 
     def save(self) -> None:
         # A lesson's scene is not the one that the file holds.
-        if self.path and not self._store.state.view.lesson:
+        if self.path and not self._store.state.view.guide:
             self.write(self.path)
         else:
             self.save_as()
 
     def save_as(self) -> None:
-        suggestion = self.path if self.path and not self._store.state.view.lesson else f"scene{SUFFIX}"
+        suggestion = self.path if self.path and not self._store.state.view.guide else f"scene{SUFFIX}"
         if path := ask_where_to_save(self._window, str(suggestion), "rotviz scenes"):
             self.write(path)
 
     def write(self, path: Path) -> None:
-        from rotviz.model.document.files import document_bytes
+        from rotviz.workspaces.documents import document_bytes
 
         try:
             save(path, document_bytes(self._store.state, path), self._store.state.open_files)
@@ -77,18 +73,19 @@ class Documents(QObject):
             self._store.notify(str(error), problem=True)
         else:
             self._adopt(path, self._store.state)
-            self._store.notify(f"Saved {path}.{_left_out(self._store.state)}")
+            unsaved = " or ".join(part.unsaved for part in self._store.state.data if part.unsaved)
+            self._store.notify(f"Saved {path}." + f" A scene does not keep {unsaved}." * bool(unsaved))
 
-    def _load(self, path: Path, notice: str, log_remark: str = "") -> State | None:
-        from rotviz.model.document.files import opened, read_document
+    def _load(self, path: Path, notice: str, *, restoring: bool = False) -> State | None:
         from rotviz.model.document.loading import FileError
+        from rotviz.workspaces.documents import read_document, state_from_document
 
         try:
-            state = opened(read_document(path))
+            state = state_from_document(read_document(path), restoring=restoring)
         except FileError as error:
             self._store.notify(str(error), problem=True)
             return None
-        self._log_remark = log_remark
+
         view = state.view.for_viewer_of(self._store.state.view)
         self._store.load("Open", replace(state, view=view), notice)
         if state.notice.text:
@@ -103,9 +100,6 @@ class Documents(QObject):
     def _follow(self, old: State, new: State) -> None:
         if _identity_of(new) != _identity_of(old):
             self._show_title()
-        log = _log_due(new.view)
-        if log and log is not _log_due(old.view) and not new.view.sensor.opening:
-            self.log_wanted.emit(log.path, log.options, self._log_remark)
 
     def _show_title(self) -> None:
         self._window.setWindowTitle(f"{self.path.name} – rotviz" if self.path else "rotviz")
@@ -114,13 +108,3 @@ class Documents(QObject):
 def _identity_of(state: State) -> tuple[object, object]:
     """Tell scenes apart by both halves, since undo can bring one scene's pose under another's view."""
     return state.identity, state.view.identity
-
-
-def _log_due(view: View) -> LogLink | None:
-    """Return the scene's log once the Sensor workspace is open, since showing it takes over the pose."""
-    return view.sensor.linked if view.workspace is Workspace.SENSOR else None
-
-
-def _left_out(state: State) -> str:
-    additions = state.view.sensor.additions
-    return f" A scene does not keep the log's {' or '.join(additions)}." if additions else ""

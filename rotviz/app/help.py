@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
-from rotviz import __version__
+from rotviz.version import __version__
 from rotviz.widgets.basics import button, grid, label
 
 _SHORTCUTS = {

@@ -33,9 +33,9 @@ class LastScene(QObject):
             self._keep()
 
     def _follow(self, old: State, new: State) -> None:
-        self._interrupted = (self._interrupted or old) if new.view.lesson else None
-        if new.view.lesson_on_show:
-            if not old.view.lesson_on_show and (self._has_kept or self._timer.isActive()):
+        self._interrupted = (self._interrupted or old) if new.view.guide else None
+        if new.view.is_guided:
+            if not old.view.is_guided and (self._has_kept or self._timer.isActive()):
                 self._keep(self._interrupted)
         elif self._is_work(old, new):
             self._interrupted = self._interrupted and new
@@ -46,12 +46,12 @@ class LastScene(QObject):
     def _is_work(self, old: State, new: State) -> bool:
         """Neither a look at the app, nor a look from a lesson into another workspace, replaces the scene."""
         is_edit = old.identity is new.identity and _work_in(old) != _work_in(new)
-        if new.view.lesson:
-            return is_edit and not old.view.lesson_on_show
+        if new.view.guide:
+            return is_edit and not old.view.is_guided
         return is_edit or self._has_kept or self._store.history.count() > 0
 
     def _keep(self, state: State | None = None) -> None:
-        from rotviz.model.document.files import document_bytes
+        from rotviz.workspaces.documents import document_bytes
 
         self._timer.stop()
         try:
@@ -71,4 +71,4 @@ def _work_in(state: State) -> tuple[object, ...]:
     """Pick out what the user made or brought, as opposed to how it is looked at."""
     view = state.view
     model = view.body if isinstance(view.body, MeshFile) else None
-    return state.notation, state.pose, state.pinned, state.chain, state.ends, model, view.sensor.source
+    return state.notation, state.pose, state.pinned, state.snapshot().data, model

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 from rotviz.app.export.figures import png_bytes
 from rotviz.app.window import MainWindow
 from rotviz.saving import save
-from rotviz.sources.job import Worker
+from rotviz.sources.worker import Worker
 
 # Keeps windows alive whose caller drops them.
 _open_windows: list[MainWindow] = []

@@ -2,55 +2,77 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
+from rotviz.app.centre import Centre
+from rotviz.app.documents import Documents
 from rotviz.app.help import show_about, show_shortcuts
+from rotviz.app.paste_controller import PasteController
+from rotviz.app.sidebar import Sidebar
+from rotviz.editors.euler import EulerEditor
 from rotviz.model.camera import VIEWS
 from rotviz.model.mesh_file import SUFFIXES
-from rotviz.model.state import Experiment, Layer, State, Workspace
+from rotviz.model.state import Layer, State
 from rotviz.panels.comparison import pin_current
 from rotviz.panels.copying import CopyMenu
 from rotviz.panels.frame_menu import FrameMenu
-from rotviz.panels.gimbal.workspace import open_experiment, play_demo
 from rotviz.panels.pose_bar import ACTIONS, make_pose
 from rotviz.scene.bodies.catalogue import BODY_NAMES
 from rotviz.widgets.file_dialogs import ask_what_to_open
-
-if TYPE_CHECKING:
-    from rotviz.app.window import MainWindow
+from rotviz.workspaces.panel import Command, MenuPlace, find_drawing
+from rotviz.workspaces.table import FIRST, WORKSPACES, Workspace, find_workspace, load
 
 _Keys = QKeySequence.StandardKey
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        sidebar: Sidebar,
+        centre: Centre,
+        euler_editor: EulerEditor,
+        documents: Documents,
+        paste_controller: PasteController,
+    ) -> None:
         super().__init__(window)
-        self._window, self._store = window, window.store
+        self._window, self._store, self._sidebar, self._viewport = (
+            window,
+            sidebar.store,
+            sidebar,
+            centre.viewport,
+        )
+        self._euler_editor, self._documents, self._paste_controller = (
+            euler_editor,
+            documents,
+            paste_controller,
+        )
         self._ticks: list[tuple[QAction, Callable[[State], bool]]] = []
         self._conditions: list[tuple[QAction, Callable[[State], bool]]] = []
         for title, fill in (
             ("&File", self._file),
             ("&Edit", self._edit),
             ("&View", self._view),
-            ("&Gimbal", self._gimbal),
+            (f"&{FIRST.title}", self._demos),
             ("&Help", self._help),
         ):
             fill(menu := window.menuBar().addMenu(title))
             # So that their keys still work while the menu bar is hidden.
             window.addActions([action for action in menu.actions() if not action.shortcut().isEmpty()])
-        window.centre.timeline.export_wanted.connect(partial(self._export, ".gif"))
-        window.store.changed.connect(self._follow)
+        centre.timeline.export_wanted.connect(partial(self._export, ".gif"))
+        self._store.changed.connect(self._follow)
         self._show_ticks()
 
     def _file(self, menu: QMenu) -> None:
-        documents = self._window.documents
+        documents = self._documents
         _add(menu, "&Open…", partial(self._choose_file, "Open", "All files (*);;Scenes (*.rotviz)"), "Ctrl+O")
         recent = menu.addMenu("Open &recent")
-        recent.aboutToShow.connect(partial(documents.recent.fill, recent, self._window.open_file))
+        recent.aboutToShow.connect(
+            partial(documents.recent.fill, recent, self._paste_controller.file_given.emit)
+        )
         samples = menu.addMenu("Open sa&mple")
         samples.aboutToShow.connect(partial(self._list_samples, samples))
         _add(menu, "Open 3&D model…", self._choose_mesh)
@@ -58,8 +80,7 @@ class Menus(QObject):
         _add(menu, "&Save", documents.save, "Ctrl+S")
         _add(menu, "Save &as…", documents.save_as, "Ctrl+Shift+S")
         _add(menu, "&Export picture or animation…", partial(self._export, ".png"), "Ctrl+E")
-        track = _add(menu, "Export &track as CSV…", lambda: self._window.sensor.log.export_in_any_form())
-        self._enable(track, lambda state: state.view.sensor.track is not None)
+        self._add_commands(menu, MenuPlace.EXPORT)
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
@@ -69,9 +90,9 @@ class Menus(QObject):
         redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         menu.addActions([undo, redo])
         menu.addSeparator()
-        intake = self._window.intake
-        _add(menu, "&Paste a rotation", intake.paste, "Ctrl+V")
-        _add(menu, "&Forget remembered readings", intake.forget)
+        paste_controller = self._paste_controller
+        _add(menu, "&Paste a rotation", paste_controller.paste, "Ctrl+V")
+        _add(menu, "&Forget remembered readings", paste_controller.forget)
         menu.addMenu(CopyMenu(self._store, menu))
         _add(menu, "Copy p&icture", self._copy_picture, "Ctrl+Shift+C")
         menu.addSeparator()
@@ -82,14 +103,12 @@ class Menus(QObject):
             _add(menu, title, partial(make_pose, self._store, title, maker), keys)
 
     def _view(self, menu: QMenu) -> None:
-        for number, workspace in enumerate(Workspace, start=1):
-            action = _add(
-                menu, workspace.value, partial(self._window.sidebar.enter, workspace), f"Alt+{number}"
-            )
-            self._tick(action, partial(lambda which, state: state.view.workspace is which, workspace))
+        for number, workspace in enumerate(WORKSPACES.values(), start=1):
+            action = _add(menu, workspace.title, partial(self._sidebar.enter, workspace), f"Alt+{number}")
+            self._tick(action, partial(lambda which, state: find_workspace(state.view) is which, workspace))
         menu.addSeparator()
         for number, (name, camera) in enumerate(VIEWS.items(), start=1):
-            _add(menu, f"{name} view", partial(self._window.viewport.stage.look, camera), f"Ctrl+{number}")
+            _add(menu, f"{name} view", partial(self._viewport.stage.look, camera), f"Ctrl+{number}")
         menu.addSeparator()
         bodies = menu.addMenu("&Body")
         for name in BODY_NAMES:
@@ -106,7 +125,9 @@ class Menus(QObject):
         for layer in Layer:
             action = _add(menu, layer.value, partial(self._toggle_layer, layer))
             self._tick(action, partial(lambda layer, state: layer not in state.view.hidden, layer))
-            self._enable(action, partial(State.has_layer, layer=layer))
+            self._enable(
+                action, partial(lambda layer, state: find_drawing(state).has_layer(state, layer), layer)
+            )
         menu.addSeparator()
         dark = _add(
             menu, "&Dark theme", lambda: self._store.set_view(dark=not self._store.state.view.dark), "Ctrl+D"
@@ -120,14 +141,25 @@ class Menus(QObject):
             "F5",
         )
 
-    def _gimbal(self, menu: QMenu) -> None:
-        _add(menu, "Show me gimbal &lock", partial(play_demo, self._store, self._window.player), "Ctrl+L")
-        _add(menu, "&Play or pause", self._window.player.toggle, "Ctrl+P")
-        _add(menu, "Choose the Euler &convention…", self._window.euler_editor.offer_conventions, "Ctrl+K")
+    def _demos(self, menu: QMenu) -> None:
+        self._add_commands(menu, MenuPlace.DEMO)
+        _add(menu, "&Play or pause", self._sidebar.player.toggle, "Ctrl+P")
+        _add(menu, "Choose the Euler &convention…", self._euler_editor.offer_conventions, "Ctrl+K")
         menu.addSeparator()
-        for experiment in Experiment:
-            action = _add(menu, experiment.value, partial(open_experiment, self._store, experiment))
-            self._tick(action, partial(lambda which, state: state.view.experiment is which, experiment))
+        self._add_commands(menu, MenuPlace.SECTION)
+
+    def _add_commands(self, menu: QMenu, place: MenuPlace) -> None:
+        for workspace in WORKSPACES.values():
+            commands: list[Command] = load(workspace.commands) if workspace.commands else []
+            for command in (each for each in commands if each.place is place):
+                action = _add(menu, command.title, partial(self._run, workspace, command), command.keys)
+                if command.is_checked:
+                    self._tick(action, command.is_checked)
+                if command.is_enabled:
+                    self._enable(action, command.is_enabled)
+
+    def _run(self, workspace: Workspace, command: Command) -> None:
+        command.run(self._sidebar.panel(workspace))
 
     def _help(self, menu: QMenu) -> None:
         _add(menu, "&Mouse and keyboard", partial(show_shortcuts, self._window), "F1")
@@ -142,7 +174,7 @@ class Menus(QObject):
         self._conditions.append((action, is_possible))
 
     def _follow(self, old: State, new: State) -> None:
-        if old.view is not new.view or old.pinned is not new.pinned:
+        if (old.view, old.data, old.pinned) != (new.view, new.data, new.pinned):
             self._show_ticks()
 
     def _show_ticks(self) -> None:
@@ -160,19 +192,19 @@ class Menus(QObject):
     def _copy_picture(self) -> None:
         from rotviz.app.export.dialog import copy_picture
 
-        copy_picture(self._store, self._window.viewport)
+        copy_picture(self._store, self._viewport)
 
     def _export(self, suffix: str) -> None:
         from rotviz.app.export.dialog import ExportDialog
 
-        ExportDialog(self._window, self._store, self._window.viewport, suffix).open()
+        ExportDialog(self._window, self._store, self._viewport, suffix).open()
 
     def _list_samples(self, menu: QMenu) -> None:
         from rotviz.formats.logs import sample_logs
 
         menu.clear()
         for sample in sample_logs():
-            _add(menu, sample.title, partial(self._window.open_file, sample.path))
+            _add(menu, sample.title, partial(self._paste_controller.file_given.emit, sample.path))
 
     def _choose_mesh(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in SUFFIXES)
@@ -180,7 +212,7 @@ class Menus(QObject):
 
     def _choose_file(self, title: str, kinds: str) -> None:
         if path := ask_what_to_open(self._window, title, kinds):
-            self._window.open_file(path)
+            self._paste_controller.file_given.emit(path)
 
 
 def _add(menu: QMenu, title: str, action: Callable[[], object], keys: str = "") -> QAction:

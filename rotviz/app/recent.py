@@ -28,11 +28,11 @@ class RecentFiles:
             self._settings.setValue(_KEY, list(map(str, paths))[:_MOST])
 
     def follow(self, old: State, new: State) -> None:
-        if (log := new.view.sensor.source) and log is not old.view.sensor.source:
-            self.add(log.path)
-        lesson, before = (view.lesson.lesson if view.lesson else None for view in (new.view, old.view))
-        if lesson and lesson is not before and not lesson.is_built_in:
-            self.add(lesson.path)
+        if new.parts != old.parts:
+            before = {part.main_file for part in old.parts}
+            for part in new.parts:
+                if part.main_file and part.main_file not in before:
+                    self.add(part.main_file)
 
     def fill(self, menu: QMenu, open_file: Callable[[Path], None]) -> None:
         menu.clear()

@@ -14,6 +14,7 @@ from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 from rotviz.model.state import State, View
 from rotviz.scene.bodies.catalogue import BODY_NAMES
+from rotviz.workspaces.table import FIRST
 
 _Value = TypeVar("_Value")
 
@@ -39,6 +40,7 @@ def starting_state(settings: QSettings) -> State:
     )
     desktop_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     view = View(
+        workspace=FIRST.key,
         dark=recall("view/theme", {"dark": True, "light": False}, desktop_is_dark),
         body=recall("view/body", themselves(BODY_NAMES), BODY_NAMES[0]),
     )

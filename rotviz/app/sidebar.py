@@ -1,29 +1,31 @@
 """The left column: a switch between the workspaces, each built when it is first opened."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
+from typing import TypeVar, cast
 
-from PySide6.QtWidgets import QWidget
-
-from rotviz.model.state import State, Workspace
+from rotviz.model.state import State
 from rotviz.panels.panel import Panel
+from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import choice_button, column, grid, holding
+from rotviz.workspaces.panel import WorkspacePanel
+from rotviz.workspaces.table import WORKSPACES, Workspace, find_workspace, load
 
 _TABS_PER_ROW = 3
 
 
+_Panel = TypeVar("_Panel", bound=WorkspacePanel)
+
+
 class Sidebar(Panel):
-    def __init__(self, store: Store, makers: Mapping[Workspace, Callable[[], QWidget]]) -> None:
+    def __init__(self, store: Store, player: Player) -> None:
         super().__init__(store)
-        self._makers = makers
-        self._pages: dict[Workspace, QWidget] = {}
-        self._open: Workspace | None = None
+        self.player = player
+        self.panels: dict[str, WorkspacePanel] = {}  # those built so far
+        self._open: WorkspacePanel | None = None
         self._tabs = {
-            each: choice_button(
-                each.value, partial(store.open_workspace, each), name=f"workspace.{each.name.lower()}"
-            )
-            for each in makers
+            key: choice_button(each.title, partial(store.open_workspace, key), name=f"workspace.{key}")
+            for key, each in WORKSPACES.items()
         }
         table = grid(2, 2)
         for place, tab in enumerate(self._tabs.values()):
@@ -31,27 +33,35 @@ class Sidebar(Panel):
         self._column = column(holding(table), spacing=5)
         self.setLayout(self._column)
 
-    def page(self, workspace: Workspace) -> QWidget:
-        if workspace not in self._pages:
-            page = self._pages[workspace] = self._makers[workspace]()
-            page.hide()
-            self._column.addWidget(page, 1)
-        return self._pages[workspace]
+    def panel(self, workspace: Workspace) -> WorkspacePanel:
+        if workspace.key not in self.panels:
+            panel = self.panels[workspace.key] = load(workspace.panel)(self.store, self.player)
+            panel.activity_changed.connect(partial(self._show_activity, workspace))
+            panel.hide()
+            self._column.addWidget(panel, 1)
+        return self.panels[workspace.key]
+
+    def find_panel(self, kind: type[_Panel]) -> _Panel:
+        workspace = next(each for each in WORKSPACES.values() if each.panel.endswith(f":{kind.__name__}"))
+        return cast(_Panel, self.panel(workspace))
 
     def enter(self, workspace: Workspace) -> None:
-        self.store.open_workspace(workspace)
-        self._tabs[workspace].setFocus()
+        self.store.open_workspace(workspace.key)
+        self._tabs[workspace.key].setFocus()
 
-    def show_recording(self, recording: bool) -> None:
-        """It carries on behind every workspace."""
-        tab = self._tabs[Workspace.SENSOR]
-        tab.setText(Workspace.SENSOR.value + " ●" * recording)
-        tab.setToolTip("Recording" * recording)
+    def point_at_axis(self, axis: int | None) -> None:
+        for panel in list(self.panels.values()):
+            panel.point_at_axis(axis)
 
     def show_state(self, state: State) -> None:
-        if state.view.workspace is not self._open:
+        workspace = find_workspace(state.view)
+        if (panel := self.panel(workspace)) is not self._open:
             if self._open:
-                self.page(self._open).hide()
-            self._open = state.view.workspace
-            self._tabs[self._open].setChecked(True)
-            self.page(self._open).show()
+                self._open.hide()
+            self._open = panel
+            self._tabs[workspace.key].setChecked(True)
+            panel.show()
+
+    def _show_activity(self, workspace: Workspace, activity: str) -> None:
+        self._tabs[workspace.key].setText(workspace.title + " ●" * bool(activity))
+        self._tabs[workspace.key].setToolTip(activity)

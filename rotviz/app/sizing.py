@@ -6,8 +6,7 @@ from PySide6.QtGui import QScreen
 from rotviz.widgets.theme import BASE_EM
 
 SMALLEST = QSize(1020, 620)
-# The widths of the side columns, in ems.
-WORKSPACE_EMS, LECTURE_EMS, EDITORS_EMS = 20.5, 24.5, 30.5
+EDITORS_EMS = 30.5  # the width of their column
 # The layout is drawn for this size at the base text size.
 _DESIGN = QSize(1366, 720)
 # The height that the four editors and the bars need: a part that scales, and a part that does not.

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from rotviz.app.intake import Intake
+from rotviz.app.paste_controller import PasteController
 from rotviz.formats.paste import MAX_CHARACTERS
 from rotviz.model.state import State
 from rotviz.panels.comparison import pin_current
@@ -21,7 +21,7 @@ _LONGEST_SHOWN = 5000
 
 
 class TopBar(QWidget):
-    def __init__(self, store: Store, intake: Intake) -> None:
+    def __init__(self, store: Store, paste_controller: PasteController) -> None:
         super().__init__()
         history = store.history
         undo = button("", history.undo, "Undo", name="undo", glyph="undo")
@@ -40,7 +40,11 @@ class TopBar(QWidget):
             spacing=4,
         )
         layout = row(
-            PasteBox(store, intake), actions, NotationBar(store), row(undo, redo, spacing=2), spacing=10
+            PasteBox(store, paste_controller),
+            actions,
+            NotationBar(store),
+            row(undo, redo, spacing=2),
+            spacing=10,
         )
         layout.setStretch(0, 1)
         self.setLayout(layout)
@@ -53,16 +57,18 @@ def _menu_button(name: str, menu: QMenu, tip: str) -> QPushButton:
 class PasteBox(TextField):
     """Keeps the last text taken in, so that a refused one can be mended. It fades once the pose moves on."""
 
-    def __init__(self, store: Store, intake: Intake) -> None:
+    def __init__(self, store: Store, paste_controller: PasteController) -> None:
         super().__init__(
             placeholderText="Paste or type a rotation, in any form", maxLength=MAX_CHARACTERS + 1
         )
         named(self, "paste", "Paste or type a rotation").setProperty("kind", "paste")
         self.setAcceptDrops(False)
-        self.returnPressed.connect(lambda: intake.read_text(self.text()) if self.text().strip() else None)
+        self.returnPressed.connect(
+            lambda: paste_controller.read_text(self.text()) if self.text().strip() else None
+        )
         self.textEdited.connect(lambda: restyle(self, "flagged", False))
-        intake.took.connect(self._show_taken)
-        for freshened in (self.textEdited, intake.took, intake.answered):
+        paste_controller.took.connect(self._show_taken)
+        for freshened in (self.textEdited, paste_controller.took, paste_controller.answered):
             freshened.connect(lambda: restyle(self, "stale", False))
         store.changed.connect(self._follow)
 

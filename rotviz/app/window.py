@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
@@ -11,21 +11,20 @@ from PySide6.QtWidgets import QMainWindow
 from rotviz.app import documents, sizing
 from rotviz.app.centre import Centre
 from rotviz.app.documents import Documents
-from rotviz.app.intake import Intake
 from rotviz.app.menus import Menus
+from rotviz.app.paste_controller import PasteController
 from rotviz.app.presentation import Presentation
 from rotviz.app.settings import open_settings, remember_notation, remember_view, starting_state
 from rotviz.app.sidebar import Sidebar
 from rotviz.app.top_bar import TopBar
-from rotviz.app.workspaces import workspace_makers
 from rotviz.core.rotation import Rotation, single_rotation
+from rotviz.editors.axis_angle import AxisAngleEditor
+from rotviz.editors.euler import EulerEditor
+from rotviz.editors.matrix import MatrixEditor
+from rotviz.editors.quaternion import QuaternionEditor
 from rotviz.formats.forms import Form
 from rotviz.model import mesh_file
-from rotviz.model.state import State, Workspace
-from rotviz.panels.editors.axis_angle import AxisAngleEditor
-from rotviz.panels.editors.euler import EulerEditor
-from rotviz.panels.editors.matrix import MatrixEditor
-from rotviz.panels.editors.quaternion import QuaternionEditor
+from rotviz.model.state import State
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import column, holding, label, named, row
@@ -33,10 +32,7 @@ from rotviz.widgets.palette import palette_for
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.tab_order import move_focus
 from rotviz.widgets.theme import apply_theme, icon
-
-if TYPE_CHECKING:
-    from rotviz.panels.lessons.workspace import LessonsWorkspace
-    from rotviz.panels.sensor.workspace import SensorWorkspace
+from rotviz.workspaces.table import FIRST, find_opener, find_workspace
 
 _GEOMETRY = "window/geometry"
 
@@ -52,34 +48,36 @@ class MainWindow(QMainWindow):
         self.settings, self._remembers = open_settings(), remembers
         self.store = Store(starting_state(self.settings), self)
         self.player = Player(self.store)
-        self._look: tuple[bool, int, bool] | None = None
-        self.sidebar = Sidebar(self.store, workspace_makers(self))
-        self.centre = Centre(self.store, self.player, lambda: self.sensor.desk)
+        self._look: tuple[bool, int, float] | None = None
+        self.sidebar = Sidebar(self.store, self.player)
+        self.centre = Centre(self.store, self.player, self.sidebar)
         self.viewport = self.centre.viewport
         self.euler_editor = EulerEditor(self.store)
-        others = (make(self.store) for make in (QuaternionEditor, AxisAngleEditor, MatrixEditor))
+        matrix_editor = MatrixEditor(self.store)
+        matrix_editor.axis_pointed.connect(self.sidebar.point_at_axis)
+        others = QuaternionEditor(self.store), AxisAngleEditor(self.store), matrix_editor
         stack = column(spacing=5)
         for editor in (self.euler_editor, *others):
             stack.addWidget(editor, editor.sizeHint().height())
         self._editors = holding(stack)
-        self.intake = Intake(self.store, self.centre.chooser, self.settings if remembers else None)
-        self.intake.file_given.connect(self.open_file)
+        self.paste_controller = PasteController(
+            self.store, self.centre.chooser, self.settings if remembers else None
+        )
+        self.paste_controller.file_given.connect(self.open_file)
         self.documents = Documents(self, self.store, self.settings if remembers else None)
         self.documents.restore_button.clicked.connect(lambda: self.viewport.canvas.setFocus())
         self.setAcceptDrops(True)
-        self.documents.log_wanted.connect(
-            lambda path, options, remark: self.sensor.desk.open(path, options, remark=remark)
-        )
+
         self._notice = named(Readout(), "status")
         self._arrange()
-        Menus(self)
+        Menus(self, self.sidebar, self.centre, self.euler_editor, self.documents, self.paste_controller)
 
         self.setMinimumSize(sizing.SMALLEST)
         self.resize(sizing.first_size(self.screen()))
         if remembers and isinstance(place := self.settings.value(_GEOMETRY), QByteArray):
             self.restoreGeometry(place)
-        self._dress()
-        self.sidebar.page(Workspace.GIMBAL).setFocus()
+        self._apply_theme()
+        self.sidebar.panel(FIRST).setFocus()
         self.store.changed.connect(self._follow)
         if remembers:
             self.store.changed.connect(partial(remember_view, self.settings))
@@ -94,33 +92,22 @@ class MainWindow(QMainWindow):
     def rotation(self, rotation: Any) -> None:
         self.store.edit("Set the rotation", self.store.state.pose.with_rotation(single_rotation(rotation)))
 
-    @property
-    def lessons(self) -> "LessonsWorkspace":
-        return cast("LessonsWorkspace", self.sidebar.page(Workspace.LESSONS))
-
-    @property
-    def sensor(self) -> "SensorWorkspace":
-        return cast("SensorWorkspace", self.sidebar.page(Workspace.SENSOR))
-
     def open_file(self, path: Path, form: Form | None = None) -> None:
-        """A scene, a lesson, a 3D model, a log, or text with one rotation in it."""
-        from rotviz.formats.logs import LogOptions, looks_like_log
+        """Open a scene, a lesson, a 3D model, a log, or text with one rotation in it."""
 
         if path.suffix.lower() == documents.SUFFIX:
             self.documents.open(path)
-        elif path.suffix.lower() == ".toml":
-            self.lessons.open_file(path)
-        elif path.suffix.lower() not in mesh_file.SUFFIXES and looks_like_log(path):
-            self.sensor.desk.open(path, LogOptions(form=form))
+        elif path.suffix.lower() not in mesh_file.SUFFIXES and (workspace := find_opener(path)):
+            self.sidebar.panel(workspace).open_file(path, form)
         else:
-            self.intake.open_file(path, form)
+            self.paste_controller.open_file(path, form)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return move_focus(self.centralWidget() or self, self.focusWidget(), forward=forward)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._dress()
+        self._apply_theme()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasText() or event.mimeData().hasUrls())
@@ -129,7 +116,7 @@ class MainWindow(QMainWindow):
         # A move would make the source delete what was dragged.
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.intake.take(event.mimeData())
+        self.paste_controller.take(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.player.stop()
@@ -137,14 +124,16 @@ class MainWindow(QMainWindow):
         if self._remembers and not self.isFullScreen():
             self.settings.setValue(_GEOMETRY, self.saveGeometry())
         self.settings.sync()
+        for panel in self.sidebar.panels.values():
+            panel.shut_down()
         self.closed.emit()
         super().closeEvent(event)
 
     def _arrange(self) -> None:
-        top = TopBar(self.store, self.intake)
+        top = TopBar(self.store, self.paste_controller)
         main = row(self.sidebar, self.centre, self._editors)
         main.setStretch(1, 1)
-        offers = holding(row(self.intake.reconsider_button, self.documents.restore_button))
+        offers = holding(row(self.paste_controller.reconsider_button, self.documents.restore_button))
         bottom = row(self._notice, offers)
         if not self.viewport.uses_opengl:
             bottom.addWidget(label("No OpenGL here: drawing with QPainter", "small"))
@@ -152,20 +141,19 @@ class MainWindow(QMainWindow):
         whole.setContentsMargins(8, 3, 8, 3)
         whole.setStretch(1, 1)
         self.setCentralWidget(holding(whole))
-        Presentation(self, self.store, (self.menuBar(), top, offers), self.player, lambda: self.lessons.tutor)
+        Presentation(self, self.store, (self.menuBar(), top, offers), self.sidebar)
 
     def _follow(self, _old: State, new: State) -> None:
         self._notice.show_text(new.notice.text, "problem" if new.notice.is_problem else "text")
-        self._dress()
+        self._apply_theme()
 
-    def _dress(self) -> None:
+    def _apply_theme(self) -> None:
         view = self.store.state.view
         em = sizing.text_size(self.size(), presenting=view.presenting)
-        lecturing = view.presenting and view.workspace is Workspace.LESSONS
-        if (view.dark, em, lecturing) != self._look:
-            self._look = view.dark, em, lecturing
+        arrangement = find_workspace(view).arrangement
+        column_ems = arrangement.presenting_column if view.presenting else arrangement.column
+        if (view.dark, em, column_ems) != self._look:
+            self._look = view.dark, em, column_ems
             apply_theme(self, palette_for(view.dark), em)
-            self.sidebar.setFixedWidth(
-                round((sizing.LECTURE_EMS if lecturing else sizing.WORKSPACE_EMS) * em)
-            )
+            self.sidebar.setFixedWidth(round(column_ems * em))
             self._editors.setFixedWidth(round(sizing.EDITORS_EMS * em))

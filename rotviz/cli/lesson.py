@@ -7,7 +7,7 @@ from rotviz.cli.arguments import Parser
 from rotviz.cli.outcome import DONE, NO_ROTATION, columns, print_json, print_lines
 from rotviz.cli.pictures import add_screenshot, in_window
 from rotviz.model.document.loading import FileError
-from rotviz.model.lessons.library import Lesson, built_in_lessons, find_lesson
+from rotviz.workspaces.learn.model.library import Lesson, built_in_lessons, find_lesson
 
 if TYPE_CHECKING:
     from rotviz.app.window import MainWindow
@@ -41,7 +41,9 @@ def main(argv: list[str]) -> int:
             return DONE
 
     def open_step(window: "MainWindow") -> None:
-        window.lessons.open(lesson, arguments.step - 1)
+        from rotviz.workspaces.learn.panel.column import LearnPanel
+
+        window.sidebar.find_panel(LearnPanel).open(lesson, arguments.step - 1)
 
     return in_window(open_step, arguments.screenshot)
 

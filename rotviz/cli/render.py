@@ -10,7 +10,7 @@ from rotviz.cli.arguments import Parser, text_of
 from rotviz.cli.outcome import DONE, print_lines, reported
 from rotviz.cli.pictures import needing_qt
 from rotviz.formats.paste import read
-from rotviz.model.entry import describe, entered, notation_for
+from rotviz.model.entry import apply_reading, describe, notation_for
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 from rotviz.model.state import State, View
@@ -50,7 +50,7 @@ def _render(arguments: argparse.Namespace) -> int:
     state = State(notation, Pose.identity(notation.convention), View(dark=arguments.dark))
     if arguments.value:
         reading = read(text_of(arguments.value), arguments.form)
-        state = entered(state, reading)
+        state = apply_reading(state, reading)
         print_lines([describe(reading)], sys.stderr)
 
     def write() -> int:

@@ -50,7 +50,7 @@ def _open(arguments: argparse.Namespace) -> int:
         if file:
             window.open_file(file, arguments.form)
         elif text is not None:
-            window.intake.read_text(text, arguments.form)
+            window.paste_controller.read_text(text, arguments.form)
 
     status = in_window(prepare, arguments.screenshot)
     # With --screenshot nobody is there to answer the window's question.
@@ -61,9 +61,12 @@ def watch(stream: "Stream", count: int | None) -> int:
     """For `rotviz live`. With a `count`, the window closes once that many samples have come."""
 
     def prepare(window: "MainWindow") -> None:
-        window.sensor.live.watch(stream)
+        from rotviz.workspaces.sensor.panel.column import SensorPanel
+
+        sensor = window.sidebar.find_panel(SensorPanel)
+        sensor.live.watch(stream)
         if count:
-            window.sensor.desk.feed.reported.connect(
+            sensor.controller.feed.reported.connect(
                 lambda now: now.good >= count and window.isVisible() and window.close()
             )
 

@@ -1,13 +1,22 @@
 """What every animation is: a pure function from a time to a moment."""
 
+from abc import ABC, abstractmethod
 from dataclasses import Field, dataclass, replace
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from rotviz.core.arrays import Floats
 from rotviz.core.rotation import Rotation
-from rotviz.model.lock_text import Caption
 from rotviz.model.notation import Notation
+from rotviz.model.parts import ViewPart
 from rotviz.model.pose import Pose
+
+
+@dataclass(frozen=True)
+class Caption:
+    """A headline and a sentence or two under the picture."""
+
+    headline: str
+    text: str
 
 
 class Ghost(NamedTuple):
@@ -74,6 +83,18 @@ class Animation(Protocol):
         """Plotted under the view, against the same time."""
 
     def at(self, time: float) -> Moment: ...
+
+
+class Measurement(ABC):
+    """An animation of measured samples. They do not depend on the rings, and a stretch can be selected."""
+
+    @property
+    @abstractmethod
+    def stretch(self) -> tuple[float, float] | None: ...
+
+    @abstractmethod
+    def select(self, start: float, end: float) -> ViewPart:
+        """Return the view in which that stretch is selected."""
 
 
 def dial_series(notation: Notation, degrees: Floats) -> tuple[Series, ...]:

@@ -76,3 +76,11 @@ def invert(pose: Pose) -> Pose:
 def random_pose(pose: Pose, generator: "np.random.Generator") -> Pose:
     """Uniform over all rotations, which uniform Euler angles are not."""
     return pose.with_rotation(Rotation.from_quat(generator.normal(size=4), order="wxyz"))
+
+
+def turn_of(pose: Pose) -> tuple[Numbers, float]:
+    """The axis and angle as typed, or the rotation's own while the typed axis is zero."""
+    if any(pose.axis):
+        return pose.axis, pose.angle
+    derived = pose.with_turn(pose.signed_rotation)
+    return derived.axis, derived.angle

@@ -1,11 +1,13 @@
 """Putting a reading into the window as it was given."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from rotviz.core.gimbal import Gimbal
-from rotviz.formats.forms import UNIT_WORDS, Form, Kind
+from rotviz.formats.forms import UNIT_WORDS, Form, Kind, form_named
+from rotviz.formats.paste import read
 from rotviz.formats.reading import Reading
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS
@@ -29,7 +31,7 @@ def notation_for(form: Form, current: Notation) -> Notation:
     return notation
 
 
-def entered(state: State, reading: Reading) -> State:
+def apply_reading(state: State, reading: Reading) -> State:
     notation = notation_for(reading.form, state.notation)
     return replace(
         state, notation=notation, pose=pose_from(reading, state.pose).in_convention(notation.convention)
@@ -80,3 +82,10 @@ def switches(old: Notation, new: Notation) -> str:
 
 def describe(reading: Reading) -> str:
     return " ".join((f"Read as {reading.title} ({reading.form.name}).", *reading.notes))
+
+
+def read_stated(text: str) -> Reading:
+    """Read a rotation from a file's text. Nobody sees the notes, so a misspelt form is refused."""
+    if named := re.match(r"\s*([a-z-]+(:[a-z-]+)+)\s", text.lower()):
+        form_named(named[1])
+    return read(text)

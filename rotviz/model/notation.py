@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypedDict
 
 from rotviz.core.angles import to_radians
 from rotviz.core.euler import Convention
@@ -105,3 +106,11 @@ class Notation:
             number = fixed(value, decimals)
             number = number.rstrip("0").rstrip(".") if "." in number and "e" not in number else number
         return number + ("°" if self.degrees else " rad")
+
+
+class NotationFields(TypedDict, total=False):
+    """The fields of a `Notation` that `Store.set_notation` takes."""
+
+    convention: Convention
+    degrees: bool
+    quat_order: str

@@ -1,53 +1,18 @@
 """Everything that the window shows, as one frozen value."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TypedDict, TypeVar
 
 from rotviz.formats.reading import Reading
-from rotviz.model.animation import Playback
+from rotviz.model.animation import Animation, Playback
 from rotviz.model.camera import Camera
-from rotviz.model.chain import FIRST_CHAIN, Link
-from rotviz.model.explain.view import ExplainView
-from rotviz.model.flyby import FlybyPlan
-from rotviz.model.interpolation import FIRST_ENDS, Ends, Method
 from rotviz.model.mesh_file import MeshFile
 from rotviz.model.notation import Notation
+from rotviz.model.parts import DataPart, Part, ViewPart, find_part, merge_parts
 from rotviz.model.pose import Numbers, Pose
-from rotviz.model.sensor.view import SensorTopic, SensorView
-from rotviz.model.turn_request import TurnRequest
-
-if TYPE_CHECKING:
-    from rotviz.model.document.schema import LessonMark
-    from rotviz.model.lessons.progress import Progress
-
-
-class Workspace(Enum):
-    GIMBAL = "Gimbal"
-    EXPLAIN = "Explain"
-    COMPOSE = "Compose"
-    INTERPOLATE = "Interpolate"
-    SENSOR = "Sensor"
-    LESSONS = "Lessons"
-
-
-class Experiment(Enum):
-    """The Gimbal workspace's open section, which decides what is drawn over the rings."""
-
-    LOCK = "See it lock"
-    RATES = "What is lost?"
-    FLYBY = "Fly past the pole"
-    POLES = "Where it locks"
-
-
-class JourneyTopic(Enum):
-    """The Interpolate workspace's open section."""
-
-    BETWEEN = "Between two poses"
-    COVER = "The double cover"
-    AVERAGE = "Averaging q and −q"
-    DRIFT = "Drift in float32"
 
 
 class Layer(Enum):
@@ -59,54 +24,64 @@ class Layer(Enum):
     CAPTION = "Captions"
 
 
+_ViewPart = TypeVar("_ViewPart", bound=ViewPart)
+_DataPart = TypeVar("_DataPart", bound=DataPart)
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A workspace that sets the scene itself, as an open lesson does, and whose picture it borrows."""
+
+    workspace: str
+    overlay_workspace: str
+
+
 @dataclass(frozen=True)
 class View:
     """What is shown of the rotation, and how. Undo leaves this alone."""
 
     dark: bool = False
     body: str | MeshFile = "aircraft"
+    missing_model: Path | None = None  # named by the scene but unreadable; saving must not erase it
     camera: Camera = field(default=Camera())
-    workspace: Workspace = Workspace.GIMBAL
-    subject: Workspace = Workspace.GIMBAL  # whose overlays are drawn; in a lesson, the step's choice
-    lesson: "Progress | None" = None
-    # What the scene names but could not open, kept so that saving does not erase it.
-    missing_model: Path | None = None
-    missing_lesson: "LessonMark | None" = None
+    workspace: str = ""  # its key in the table of workspaces; none means the first
+    guide: Guide | None = None
     presenting: bool = False
-    explain: ExplainView = field(default=ExplainView())
-    sensor: SensorView = field(default=SensorView())
-    journey_topic: JourneyTopic = JourneyTopic.BETWEEN
-    method: Method = Method.SLERP
     hidden: frozenset[Layer] = frozenset()
-    experiment: Experiment = Experiment.LOCK
-    request: TurnRequest = field(default=TurnRequest())
-    flyby: FlybyPlan = field(default=FlybyPlan())
+    parts: tuple[ViewPart, ...] = ()
     identity: object = field(default_factory=object, compare=False)  # like the state's
 
-    def in_workspace(self, workspace: Workspace) -> "View":
-        if workspace is Workspace.LESSONS:
-            subject = Workspace[self.lesson.step.scene.workspace.upper()] if self.lesson else Workspace.GIMBAL
-            return replace(self, workspace=workspace, subject=subject)
+    def __getitem__(self, kind: type[_ViewPart]) -> _ViewPart:
+        return find_part(self.parts, kind)
+
+    @property
+    def is_guided(self) -> bool:
+        """Whether a guide is on show. It stays open during a visit to another workspace."""
+        return self.guide is not None and self.guide.workspace == self.workspace
+
+    @property
+    def overlay_workspace(self) -> str:
+        """The workspace whose picture is drawn."""
+        return self.guide.overlay_workspace if self.guide and self.is_guided else self.workspace
+
+    def in_workspace(self, workspace: str) -> "View":
         # What a lesson's step hid was hidden for that step's sake.
-        hidden = frozenset() if self.lesson_on_show else self.hidden
-        return replace(self, workspace=workspace, subject=workspace, hidden=hidden)
+        return replace(self, workspace=workspace, hidden=frozenset() if self.is_guided else self.hidden)
 
     def for_viewer_of(self, now: "View") -> "View":
-        """A scene changes neither the theme nor the presenting."""
+        """Take the theme and the presenting from `now`, since a scene changes neither."""
         return replace(self, dark=now.dark, presenting=now.presenting)
 
-    @property
-    def lesson_on_show(self) -> "Progress | None":
-        """A lesson stays open during a visit to another workspace, but is not on show."""
-        return self.lesson if self.workspace is Workspace.LESSONS else None
 
-    @property
-    def drags_ghost(self) -> bool:
-        return self.subject is Workspace.SENSOR and self.sensor.topic is SensorTopic.DIAGNOSE
+class ViewFields(TypedDict, total=False):
+    """The fields of a `View` that `Store.set_view` takes."""
 
-    @property
-    def shows_rings(self) -> bool:
-        return self.subject is Workspace.GIMBAL and Layer.RINGS not in self.hidden
+    dark: bool
+    body: str | MeshFile
+    missing_model: Path | None
+    camera: Camera
+    presenting: bool
+    hidden: frozenset[Layer]
 
 
 @dataclass(frozen=True)
@@ -118,7 +93,7 @@ class Notice:
 
 
 @dataclass(frozen=True)
-class Excursion:
+class TemporaryAxes:
     """The axes on show came with one value, by a paste or a change of frame, and do not pass to the next."""
 
     home: Notation
@@ -131,29 +106,61 @@ class State:
     pose: Pose = field(default=Pose.identity(Notation().convention))
     view: View = field(default=View())
     pinned: Reading | None = None  # a second rotation to compare with, drawn as a ghost
-    excursion: Excursion | None = None
-    chain: tuple[Link, ...] = FIRST_CHAIN
-    ends: Ends = field(default=FIRST_ENDS)
+    temporary_axes: TemporaryAxes | None = None
+    own_notation: Notation | None = None  # the user's, while a log's stands in for it
+    data: tuple[DataPart, ...] = ()
     playback: Playback | None = None
     notice: Notice = field(default=Notice())
     # Which scene this is: edits keep it, and a scene that is opened or staged has its own.
     identity: object = field(default_factory=object)
 
+    def __getitem__(self, kind: type[_DataPart]) -> _DataPart:
+        return find_part(self.data, kind)
+
     @property
     def home_notation(self) -> Notation:
-        """The one that a text or a log comes into."""
-        return self.excursion.home if self.excursion else self.notation
+        """The notation that pasted text comes into."""
+        return self.temporary_axes.home if self.temporary_axes else self.notation
+
+    @property
+    def log_notation(self) -> Notation:
+        """The notation that a log comes into, so that one log's axes do not pass to the next."""
+        return self.own_notation or self.home_notation
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return *self.data, *self.view.parts
 
     @property
     def open_files(self) -> list[Path]:
         """The logs, the model and the lesson in use, none of which may be written over."""
-        view, sensor = self.view, self.view.sensor
-        logs = sensor.source, sensor.linked, sensor.opening, sensor.reference_source, sensor.previewed
-        users = *logs, view.lesson and view.lesson.lesson, view.body
-        return [each.path for each in users if each and not isinstance(each, str)]
+        model = [self.view.body.path] if isinstance(self.view.body, MeshFile) else []
+        return model + [path for part in self.parts for path in part.files]
 
-    def has_layer(self, layer: Layer) -> bool:
-        """Whether this workspace draws it at all."""
-        if layer is Layer.ROTATION_AXIS:
-            return self.view.subject in (Workspace.GIMBAL, Workspace.EXPLAIN) or self.pinned is not None
-        return layer is not Layer.RINGS or self.view.subject is Workspace.GIMBAL
+    def with_parts(self, *parts: Part) -> "State":
+        shown = merge_parts(self.view.parts, *(part for part in parts if isinstance(part, ViewPart)))
+        data = merge_parts(self.data, *(part for part in parts if isinstance(part, DataPart)))
+        return replace(self, data=data, view=replace(self.view, parts=shown))
+
+    def snapshot(self) -> "State":
+        """Return what an undo step keeps: no view, no animation, and no log."""
+        data = merge_parts((), *(part.snapshot() for part in self.data))
+        return replace(self, view=View(), playback=None, data=data)
+
+    def restore_data(self, snapshot: "State") -> tuple[DataPart, ...]:
+        """Return the workspaces' data as it is after undoing, or redoing, to `snapshot`."""
+        kinds = {type(part) for part in (*self.data, *snapshot.data)}
+        return merge_parts((), *(self[kind].restore(snapshot[kind]) for kind in kinds))
+
+
+class StateFields(TypedDict, total=False):
+    """The fields of a `State` that `Store.change` takes."""
+
+    notation: Notation
+    pose: Pose
+    pinned: Reading | None
+    temporary_axes: TemporaryAxes | None
+    own_notation: Notation | None
+
+
+Play = Callable[[State], Animation]  # makes an animation from the state as it stands

@@ -1,1 +1,1 @@
-"""The four editors and the workspace: each shows the store's state and turns user actions into edits."""
+"""The panels that workspaces share: each shows the store's state and turns user actions into edits."""

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QTimer
 
 from rotviz.formats.numbers import fixed
-from rotviz.model.entry import entered
+from rotviz.model.entry import apply_reading
 from rotviz.model.shown import as_reading
-from rotviz.model.state import Experiment, State
+from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
 from rotviz.widgets.basics import button, column, named, row
@@ -16,7 +16,6 @@ _PAUSE_MS = 120
 
 
 def pin_current(store: Store) -> None:
-    store.set_view(experiment=Experiment.LOCK)
     notice = "Pinned. Now paste, type or drag a second rotation to compare."
     store.change("Pin as ghost", pinned=as_reading(store.state.pose, store.state.notation), notice=notice)
 
@@ -70,5 +69,5 @@ class ComparisonStrip(Panel):
     def _swap(self) -> None:
         state = self.store.state
         if state.pinned:
-            new, pinned = entered(state, state.pinned), as_reading(state.pose, state.notation)
+            new, pinned = apply_reading(state, state.pinned), as_reading(state.pose, state.notation)
             self.store.change("Swap with the ghost", pose=new.pose, notation=new.notation, pinned=pinned)

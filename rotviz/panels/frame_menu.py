@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 from rotviz.formats.frames import FRAME_CHANGES, FrameChange
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS
+from rotviz.model.animation import Measurement
 from rotviz.model.entry import switches
 from rotviz.model.notation import Notation
-from rotviz.model.state import Excursion, State, Workspace
+from rotviz.model.state import State, TemporaryAxes
 from rotviz.store import Store
 
 
@@ -43,20 +44,20 @@ def change_frame(store: Store, change: FrameChange) -> None:
     notice = f"Changed frame, {change.title}: a different rotation. {change.explanation}"
     notice += switches(old.notation, notation)
     pose = old.pose.with_rotation(change.apply(old.pose.rotation)).in_convention(notation.convention)
-    excursion = Excursion(old.home_notation, (change.key, pose.quat))
-    store.change("Change frame", pose=pose, notation=notation, excursion=excursion, notice=notice)
+    temporary_axes = TemporaryAxes(old.home_notation, (change.key, pose.quat))
+    store.change("Change frame", pose=pose, notation=notation, temporary_axes=temporary_axes, notice=notice)
     if doubt := _doubt_about(change, old):
         store.notify(f"Changed frame, {change.title}, {doubt}", problem=True)
 
 
 def _doubt_about(change: FrameChange, state: State) -> str:
-    last, result = (state.excursion and state.excursion.reframed) or ("", None)
+    last, result = (state.temporary_axes and state.temporary_axes.reframed) or ("", None)
     is_result, world = result == state.pose.quat, WORLDS[state.notation.world]
     if is_result and last == change.key:
         return "for the second time. Undo if once was meant."
     # A value that names no axes is drawn in the usual world, whichever it is really on.
     if world != change.source and (is_result or world.key != Notation().world):
         return f"but the value was on “{world.title}” axes. Undo, and go by way of “{change.source.title}”."
-    if state.playback and state.view.subject is Workspace.SENSOR:
+    if state.playback and isinstance(state.playback.animation, Measurement):
         return "of this one sample. The track and its exports stay as they are."
     return ""

@@ -1,9 +1,7 @@
 """The charts of the animation on show, with a shared time cursor."""
 
-from dataclasses import replace
-
-from rotviz.model.sensor.view import SensorTopic
-from rotviz.model.state import State, Workspace
+from rotviz.model.animation import Measurement
+from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
 from rotviz.store import Store
@@ -31,8 +29,8 @@ class Plots(Panel):
         self.as_card(layout)
 
     def _select(self, start: float, end: float) -> None:
-        if (view := self.store.state.view).subject is Workspace.SENSOR:
-            self.store.set_view(sensor=replace(view.sensor, stretch=(start, end), topic=SensorTopic.HEALTH))
+        if (playback := self.store.state.playback) and isinstance(playback.animation, Measurement):
+            self.store.set_view(playback.animation.select(start, end))
 
     def _zoom(self, about: float, share: float) -> None:
         if (playback := self.store.state.playback) and not playback.is_live:
@@ -59,9 +57,10 @@ class Plots(Panel):
                 view.setVisible(place < len(charts))
             for view, chart in zip(self._views, charts, strict=False):
                 view.draw(chart, self._span, palette_for(state.view.dark), zoomed=self._span != (0, duration))
-        in_log = state.view.subject is Workspace.SENSOR and not playback.is_live
+        animation = playback.animation
+        stretch = animation.stretch if isinstance(animation, Measurement) and not playback.is_live else None
         for view in self._views:
-            view.plot.show_marks(playback.time, state.view.sensor.stretch if in_log else None)
+            view.plot.show_marks(playback.time, stretch)
 
 
 def _within(start: float, length: float, duration: float) -> tuple[float, float]:

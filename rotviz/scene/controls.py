@@ -16,7 +16,7 @@ from rotviz.model.notation import Dial
 from rotviz.model.pose import Pose
 from rotviz.model.shown import exact_reading
 from rotviz.scene.drags import RingDrag, trackball_turn
-from rotviz.scene.drawing.gimbal import Attention, body_size
+from rotviz.scene.drawing.picture import Hover
 from rotviz.scene.drawing.rings import Ring, rings_of
 from rotviz.scene.picking import Hit, pick
 from rotviz.scene.stage import Stage
@@ -82,23 +82,27 @@ class Controls(QObject):
         if kind in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
             self.focused.emit(kind == QEvent.Type.FocusIn)
         if kind == QEvent.Type.Leave and not self._grip:
-            self._stage.attend(Attention())
+            self._stage.set_hover(Hover())
         return False
 
     def _pick(self, pixel: Floats) -> Hit | None:
-        state = self._store.state
-        if state.playback and state.playback.moment.figures:
+        state, drawing = self._store.state, self._stage.drawing
+        if drawing.figures(state):
             return None
-        rings = rings_of(state.pose.gimbal, state.notation) if state.view.shows_rings else []
-        held = state.pinned.rotation if state.pinned and state.view.drags_ghost else state.pose.rotation
+        rings = rings_of(state.pose.gimbal, state.notation) if drawing.shows_rings(state) else []
+        held = (
+            state.pinned.rotation
+            if state.pinned and drawing.view_after_ghost_drag(state)
+            else state.pose.rotation
+        )
         matrix = held.as_matrix() @ WORLDS[state.notation.world].basis.T
         projection = self._stage.projection(self._canvas.size())
-        return pick(pixel, projection, rings, self._stage.body, matrix * body_size(state))
+        return pick(pixel, projection, rings, self._stage.body, matrix * drawing.body_size(state))
 
     def _hover(self, pixel: Floats) -> Hit | None:
         hit = self._pick(pixel)
         ring = hit.ring if hit else None
-        self._stage.attend(Attention(ring.depth if ring else None, body=bool(hit and not ring)))
+        self._stage.set_hover(Hover(ring.depth if ring else None, body=bool(hit and not ring)))
         self._canvas.setCursor(Qt.CursorShape.OpenHandCursor if hit else Qt.CursorShape.ArrowCursor)
         return hit
 
@@ -130,7 +134,7 @@ class Controls(QObject):
         gimbal = self._store.state.pose.gimbal.with_angle(index, angle)
         if ring.depth == 1 and gimbal.lock_distance < _DETENT_DEGREES:
             angle = gimbal.nearest_lock
-        self._stage.attend(replace(self._stage.attention, dragged=angle - start))
+        self._stage.set_hover(replace(self._stage.hover, dragged=angle - start))
         self._set_angle(ring.dial, angle, grip)
 
     def _set_angle(self, dial: Dial, angle: float, gesture: object) -> None:
@@ -140,8 +144,8 @@ class Controls(QObject):
 
     def _turn_body(self, turn: Rotation, gesture: object) -> None:
         state, pose = self._store.state, self._store.state.pose
-        if state.pinned and state.view.drags_ghost:
-            self._store.set_view(sensor=replace(state.view.sensor, posed_by_hand=True, diagnosis=None))
+        if state.pinned and (view := self._stage.drawing.view_after_ghost_drag(state)):
+            self._store.set_view(view)
             self._store.change(
                 "Turn the ghost", pinned=exact_reading(turn @ state.pinned.rotation), gesture=gesture
             )

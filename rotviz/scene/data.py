@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rotviz.core.arrays import Floats
-from rotviz.model.lock_text import Caption
+from rotviz.model.animation import Caption
 from rotviz.widgets.palette import Palette
 
 Indices = NDArray[np.intp]

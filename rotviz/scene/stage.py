@@ -1,5 +1,6 @@
 """The viewport's own state, and the scene that it makes together with the store's."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -11,8 +12,7 @@ from rotviz.model.state import Layer, State
 from rotviz.scene.bodies.body import Body
 from rotviz.scene.bodies.catalogue import body_named
 from rotviz.scene.data import Scene
-from rotviz.scene.drawing.compose import compose_scene
-from rotviz.scene.drawing.gimbal import Attention
+from rotviz.scene.drawing.picture import Drawing, Hover
 from rotviz.scene.projection import Projection
 from rotviz.store import Store
 
@@ -22,10 +22,12 @@ _CAPTION_SHARE = 0.1
 class Stage(QObject):
     changed = Signal()
 
-    def __init__(self, store: Store, parent: QObject) -> None:
+    def __init__(
+        self, store: Store, parent: QObject, find_drawing: Callable[[State], Drawing], camera: Camera | None
+    ) -> None:
         super().__init__(parent)
-        self.store = store
-        self.attention = Attention()
+        self.store, self._find_drawing, self._own_camera = store, find_drawing, camera
+        self.hover = Hover()
         self._scenes: dict[bool, Scene] = {}
         store.changed.connect(self._follow)
 
@@ -35,27 +37,38 @@ class Stage(QObject):
 
     @property
     def camera(self) -> Camera:
-        return self.store.state.view.camera
+        return self._own_camera or self.store.state.view.camera
+
+    @property
+    def drawing(self) -> Drawing:
+        return self._find_drawing(self.store.state)
 
     def look(self, camera: Camera) -> None:
-        self.store.set_view(camera=camera)
+        if self._own_camera:
+            self._own_camera = camera
+            self._invalidate()
+        else:
+            self.store.set_view(camera=camera)
 
-    def attend(self, attention: Attention) -> None:
-        if attention != self.attention:
-            self.attention = attention
+    def set_hover(self, hover: Hover) -> None:
+        if hover != self.hover:
+            self.hover = hover
             self._invalidate()
 
     def projection(self, size: QSize) -> Projection:
         state = self.store.state
         # An animation's caption is there throughout, so the rings can make way for it without jumping.
-        captioned = state.playback and state.view.shows_rings and Layer.CAPTION not in state.view.hidden
+        captioned = (
+            state.playback and self.drawing.shows_rings(state) and Layer.CAPTION not in state.view.hidden
+        )
         footer = _CAPTION_SHARE if captioned else 0
         return _projection(self.camera, state.notation.world, size.width(), size.height(), footer)
 
     def scene(self, *, coarse: bool) -> Scene:
         """Composed when a frame is wanted, however many changes came since the last."""
         if coarse not in self._scenes:
-            self._scenes[coarse] = compose_scene(self.store.state, self.attention, coarse=coarse)
+            state = replace(self.store.state, view=replace(self.store.state.view, camera=self.camera))
+            self._scenes[coarse] = self.drawing.compose(state, self.hover, coarse=coarse)
         return self._scenes[coarse]
 
     def _follow(self, old: State, new: State) -> None:
@@ -67,6 +80,6 @@ class Stage(QObject):
         self.changed.emit()
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=4)
 def _projection(camera: Camera, world: str, width: int, height: int, footer: float) -> Projection:
     return Projection(camera, WORLDS[world].basis, width, height, footer=footer)

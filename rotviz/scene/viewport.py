@@ -1,6 +1,7 @@
 """The 3D view: a canvas, its controls, and the buttons for the standard views."""
 
 import os
+from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
@@ -8,9 +9,11 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QOffscreenSurface, QOpenGLContext
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from rotviz.model.camera import VIEWS
+from rotviz.model.camera import VIEWS, Camera
+from rotviz.model.state import State
 from rotviz.scene.controls import Controls
 from rotviz.scene.data import Scene
+from rotviz.scene.drawing.picture import Drawing
 from rotviz.scene.painting.soft_canvas import SoftCanvas, painted_picture
 from rotviz.scene.projection import Projection
 from rotviz.scene.stage import Stage
@@ -36,12 +39,19 @@ def opengl_works() -> bool:
 class Viewport(QWidget):
     _came_due = Signal()
 
-    def __init__(self, store: Store) -> None:
+    def __init__(
+        self,
+        store: Store,
+        find_drawing: Callable[[State], Drawing],
+        camera: Camera | None = None,
+        name: str = "viewport",
+    ) -> None:
+        """Given a `camera`, the view keeps its own. Otherwise it uses the scene's, which is saved."""
         super().__init__()
-        self.stage = Stage(store, self)
+        self.stage = Stage(store, self, find_drawing, camera)
         self.uses_opengl = opengl_works()
         self.canvas = self._make_canvas()
-        self.canvas.setObjectName("viewport")
+        self.canvas.setObjectName(name)
         self.canvas.setAccessibleName("3D view")
         self.canvas.setAccessibleDescription(
             "Arrow keys orbit. Q and A, W and S, E and D turn the three rings."
@@ -53,13 +63,13 @@ class Viewport(QWidget):
 
         views = [
             button(
-                name,
-                partial(self.stage.look, camera),
-                f"{name} view",
-                name=f"view.{name.lower()}",
+                title,
+                partial(self.stage.look, standard),
+                f"{title} view",
+                name=f"view.{title.lower()}",
                 kind="quiet",
             )
-            for name, camera in VIEWS.items()
+            for title, standard in VIEWS.items()
         ]
         # Filled before it is set, or PySide 6.8 wraps its items, and the wrappers outlive them.
         corner = column(row(None, *views, spacing=0), None)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer
 
 from rotviz.model.animation import Animation, Playback
 from rotviz.model.pose import Pose
-from rotviz.model.state import State
+from rotviz.model.state import Play, State
 from rotviz.store import Store
 
 _FRAME_MS = 16
@@ -35,20 +35,13 @@ class Player(QObject):
             self._store.edit(animation.title, animation.at(min(time, animation.duration)).pose)
         self._show(animation, time, running)
 
-    def play(self, name: str) -> None:
-        """One of `PLAYS`. If another is showing, it starts from the pose that that one started from."""
-        from rotviz.model.plays import PLAYS
+    def play(self, make: Play) -> None:
+        """Start an animation made from the state. One that replaces another starts from the same pose."""
 
         state = self._store.state
         if state.playback and self._before:
             state = replace(state, pose=self._before.in_convention(state.notation.convention))
-        self.start(PLAYS[name](state))
-
-    def play_what_is_open(self) -> None:
-        from rotviz.model.plays import play_on_offer
-
-        if name := play_on_offer(self._store.state):
-            self.play(name)
+        self.start(make(state))
 
     def toggle(self) -> None:
         if (playback := self._store.state.playback) and not playback.is_live:

@@ -9,12 +9,12 @@ from scipy.spatial.transform import Rotation as Oracle
 from rotviz.core.euler import CONVENTIONS
 from rotviz.core.gimbal import Gimbal
 from rotviz.formats.forms import Kind
-from rotviz.model.explain.checklist import Grade, checklist
-from rotviz.model.explain.conversions import CONVERSIONS, conversion_of, work_through
-from rotviz.model.explain.probe import Probe
-from rotviz.model.explain.traps import TRAPS
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
+from rotviz.workspaces.explain.model.checklist import Grade, checklist
+from rotviz.workspaces.explain.model.conversions import CONVERSIONS, conversion_of, work_through
+from rotviz.workspaces.explain.model.probe import Probe
+from rotviz.workspaces.explain.model.traps import TRAPS
 
 REST = Pose.identity(Notation().convention)
 POSE = REST.with_gimbal(Gimbal(Notation().convention, (40, 25, -70)))
@@ -103,10 +103,10 @@ def test_any_two_kinds_name_a_conversion():
 
 
 def test_drawing_a_scene_loads_none_of_the_formulas():
-    script = "import sys, rotviz.scene.drawing.explain; print(*sys.modules)"
+    script = "import sys, rotviz.workspaces.explain.drawing; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "rotviz.model.explain.probe" in loaded
-    assert "rotviz.model.explain.formula" not in loaded
+    assert "rotviz.workspaces.explain.model.probe" in loaded
+    assert "rotviz.workspaces.explain.model.formula" not in loaded
 
 
 def test_the_form_that_keeps_its_digits_shows_them_where_the_shortcut_loses_them():

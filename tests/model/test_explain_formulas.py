@@ -13,9 +13,9 @@ from scipy.spatial.transform import Rotation as Oracle
 from rotviz.core.euler import CONVENTIONS
 from rotviz.core.gimbal import Gimbal
 from rotviz.formats.forms import Kind
-from rotviz.model.explain.conversions import CONVERSIONS, work_through
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
+from rotviz.workspaces.explain.model.conversions import CONVERSIONS, work_through
 
 GREEK = {
     "alpha": "α",

@@ -13,12 +13,13 @@ from hypothesis import strategies as st
 
 from rotviz.cli import main
 from rotviz.model.document import schema
-from rotviz.model.document.files import document_bytes, opened, read_document
 from rotviz.model.document.links import link_from_path, path_from_link
 from rotviz.model.document.loading import FileError
-from rotviz.model.document.scenes import record_of, state_of
-from rotviz.model.lessons.library import built_in_lessons, find_lesson
-from rotviz.scene.drawing.compose import compose_scene
+from rotviz.workspaces.documents import document_bytes, read_document, state_from_document
+from rotviz.workspaces.learn.model.library import built_in_lessons, find_lesson
+from rotviz.workspaces.learn.model.progress import LearnView
+from rotviz.workspaces.panel import find_drawing
+from rotviz.workspaces.scenes import record_from_state, state_from_record
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 DOCUMENT = (FIXTURES / "version-1.rotviz").read_text(encoding="utf-8")
@@ -32,12 +33,15 @@ def holds(whole, part):
 
 
 def test_a_version_1_document_and_lesson_open_whole():
-    state = opened(read_document(FIXTURES / "version-1.rotviz"))
+    state = state_from_document(read_document(FIXTURES / "version-1.rotviz"))
     assert state.pose.rotation.as_matrix().tolist() == [[0, 1, 0], [-1, 0, 0], [0, 0, 1]]
     assert holds(
         json.loads(document_bytes(state, FIXTURES / "a.rotviz"))["scene"], json.loads(DOCUMENT)["scene"]
     )
-    assert (state.view.lesson.lesson.name, state.view.lesson.index) == ("gimbal-lock", 2)
+    assert (state.view[LearnView].progress.lesson.name, state.view[LearnView].progress.index) == (
+        "gimbal-lock",
+        2,
+    )
     assert len(find_lesson(str(FIXTURES / "version-1-lesson.toml")).steps) == 6
 
 
@@ -53,13 +57,13 @@ def test_a_version_1_document_and_lesson_open_whole():
 def test_every_word_of_the_format_has_its_meaning(table, record, key):
     for word in get_args(get_type_hints(record)[key]):
         scene = schema.SceneRecord(**{table: record(**{key: word})})
-        assert getattr(getattr(record_of(state_of(scene)), table), key) == word
+        assert getattr(getattr(record_from_state(state_from_record(scene)), table), key) == word
 
 
 def test_a_version_2_document_opens_whole():
     path = FIXTURES / "version-2.rotviz"
-    state = opened(read_document(path))
-    assert state.view.lesson.lesson.path.samefile(FIXTURES / "version-1-lesson.toml")
+    state = state_from_document(read_document(path))
+    assert state.view[LearnView].progress.lesson.path.samefile(FIXTURES / "version-1-lesson.toml")
     assert holds(json.loads(document_bytes(state, path)), json.loads(path.read_text(encoding="utf-8")))
 
 
@@ -97,7 +101,7 @@ def test_a_link_leads_from_the_scene_and_names_no_home(tmp_path, monkeypatch, ho
 
 def test_numbers_edited_by_hand_never_leave_the_panels_disagreeing(tmp_path):
     (tmp_path / "a.rotviz").write_text(DOCUMENT.replace("[180.0, 180.0, 90.0]", "[0, 0, 0]"))
-    pose = opened(read_document(tmp_path / "a.rotviz")).pose
+    pose = state_from_document(read_document(tmp_path / "a.rotviz")).pose
     assert (pose.quat, pose.angle) == ((1, 0, 0, 0), 0)
 
 
@@ -153,13 +157,17 @@ def test_a_mangled_file_opens_and_draws_or_is_refused(tmp_path_factory, is_lesso
     path.write_text(text[: chosen.start()] + splinter + text[chosen.end() :], encoding="utf-8")
     try:
         states = (
-            [state_of(s.scene) for s in find_lesson(str(path)).steps]
+            [state_from_record(s.scene) for s in find_lesson(str(path)).steps]
             if is_lesson
-            else [opened(read_document(path))]
+            else [state_from_document(read_document(path))]
         )
     except FileError:
         return
-    assert all(np.isfinite(part.transform).all() for state in states for part in compose_scene(state).parts)
+    assert all(
+        np.isfinite(part.transform).all()
+        for state in states
+        for part in find_drawing(state).compose(state).parts
+    )
 
 
 def test_the_built_in_lessons_pass_the_checks_that_a_teachers_do(capsys):

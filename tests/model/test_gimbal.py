@@ -9,14 +9,14 @@ from scipy.spatial.transform import Rotation as Oracle
 from rotviz import Rotation
 from rotviz.core.euler import CONVENTIONS, Convention
 from rotviz.core.gimbal import Gimbal
-from rotviz.model.flyby import BODY_RATE, Flyby, FlybyPlan
-from rotviz.model.lock_demo import LockDemo
-from rotviz.model.lock_text import lock_status
 from rotviz.model.named_poses import NAMED_POSES, locked_gimbal
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
-from rotviz.model.turn_request import TURN_DEGREES, TurnAttempt, TurnRequest
 from rotviz.scene.drawing.rings import rings_of
+from rotviz.workspaces.gimbal.model.flyby import BODY_RATE, Flyby, FlybyPlan
+from rotviz.workspaces.gimbal.model.lock_demo import LockDemo
+from rotviz.workspaces.gimbal.model.lock_text import lock_status
+from rotviz.workspaces.gimbal.model.turn_request import TURN_DEGREES, TurnAttempt, TurnRequest
 
 
 @pytest.fixture(params=CONVENTIONS, ids=lambda each: each.name)

@@ -7,13 +7,13 @@ from scipy.spatial.transform import Slerp
 from rotviz import Rotation
 from rotviz.core.euler import CONVENTIONS
 from rotviz.core.gimbal import Gimbal
-from rotviz.model.chain import AXES, Link, product_text, waypoints
-from rotviz.model.chain_plays import ObjectOrFrame, both_orders, euler_both_ways
-from rotviz.model.drift import Drift
-from rotviz.model.interpolation import FIRST_ENDS, Ends, Interpolation, Method
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
-from rotviz.model.quaternion_plays import Averaging, DoubleCover
+from rotviz.workspaces.compose.model.chain import AXES, Link, product_text, waypoints
+from rotviz.workspaces.compose.model.plays import ObjectOrFrame, both_orders, euler_both_ways
+from rotviz.workspaces.interpolate.model.drift import Drift
+from rotviz.workspaces.interpolate.model.interpolation import Ends, Interpolation, Method
+from rotviz.workspaces.interpolate.model.quaternion_plays import Averaging, DoubleCover
 
 NOTATION = Notation()
 POSE = Pose.identity(NOTATION.convention).with_quat([0.8, 0.2, -0.4, 0.4])
@@ -56,7 +56,7 @@ def test_a_turned_frame_sees_the_transpose():
 @pytest.mark.parametrize("method", Method)
 def test_every_method_joins_the_ends_even_equal_or_opposite_ones(method):
     level, reversed_ = (Gimbal(NOTATION.convention, (yaw, 0.0, 0.0)) for yaw in (0.0, 180.0))
-    for ends in (FIRST_ENDS, Ends(level, level), Ends(level, reversed_)):
+    for ends in (Ends(), Ends(level, level), Ends(level, reversed_)):
         journey = Interpolation(Notation(CONVENTIONS[7]), ends, method)
         assert journey.at(0).pose.rotation.angle_to(ends.start.rotation) < 1e-12
         assert journey.at(journey.duration).pose.rotation.angle_to(ends.end.rotation) < 1e-12
@@ -65,9 +65,9 @@ def test_every_method_joins_the_ends_even_equal_or_opposite_ones(method):
 
 
 def test_what_is_said_of_each_method_holds():
-    journeys = {method: Interpolation(NOTATION, FIRST_ENDS, method) for method in Method}
+    journeys = {method: Interpolation(NOTATION, Ends(), method) for method in Method}
     speeds = {method: journey.charts[0].series[0].values for method, journey in journeys.items()}
-    start, end = FIRST_ENDS.start.rotation, FIRST_ENDS.end.rotation
+    start, end = Ends().start.rotation, Ends().end.rotation
     apart = start.angle_to(end, degrees=True)
     expected = Slerp([0, 1], start.slerp(end, [0, 1]).to_scipy())(SHARES)
     assert journeys[Method.SLERP].matrices(SHARES) == pytest.approx(expected.as_matrix())

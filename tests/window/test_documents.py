@@ -18,11 +18,12 @@ from PySide6.QtGui import QAction
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import sample_logs
 from rotviz.model.camera import Camera
-from rotviz.model.document.files import document_bytes, opened, read_document
-from rotviz.model.lessons.library import built_in_lessons
-from rotviz.model.state import Workspace
-from rotviz.panels.sensor.log_section import LogSection
-from rotviz.sources.job import Worker
+from rotviz.sources.worker import Worker
+from rotviz.workspaces.documents import document_bytes, read_document, state_from_document
+from rotviz.workspaces.learn.model.library import built_in_lessons
+from rotviz.workspaces.learn.model.progress import LearnView
+from rotviz.workspaces.sensor.model.state import Investigation
+from rotviz.workspaces.sensor.panel.log_section import LogSection
 
 _CAPABILITIES_VERSION, _CAP_DAC_OVERRIDE = 0x20080522, 1 << 1
 
@@ -106,7 +107,7 @@ def test_a_restored_log_says_what_it_comes_back_without(open_app, qtbot):
 
 def test_logs_and_a_teachers_own_lessons_are_among_the_recent_files(app, qtbot):
     log, lesson = sample_logs()[0].path, Path(__file__).parents[1] / "fixtures/version-1-lesson.toml"
-    app.window.lessons.open(built_in_lessons()["frames"])
+    app.lessons.open(built_in_lessons()["frames"])
     app.window.open_file(log)
     qtbot.waitUntil(lambda: app.state.playback is not None)
     app.window.open_file(lesson)
@@ -197,13 +198,16 @@ def test_a_folder_that_has_moved_opens_with_its_log_model_and_lesson(open_app, q
         f"project/{name}" for name in links_in(project / "a.rotviz")
     ]
     moved = project.rename(project.with_name("moved"))
-    view = opened(read_document(moved / "a.rotviz")).view
-    assert (view.body.path, view.lesson.lesson.path) == (moved / "body.obj", moved / "lesson.toml")
+    view = state_from_document(read_document(moved / "a.rotviz")).view
+    assert (view.body.path, view[LearnView].progress.lesson.path) == (
+        moved / "body.obj",
+        moved / "lesson.toml",
+    )
     later = open_app()
     later.window.open_file(moved / "a.rotviz")
     later.click("workspace.sensor")
     settle(later, qtbot)
-    assert later.state.view.sensor.source.path == moved / "log.csv"
+    assert later.state[Investigation].source.path == moved / "log.csv"
 
 
 def test_a_version_1_scene_opens_its_files_by_their_absolute_paths(app, qtbot, project, tmp_path):
@@ -211,7 +215,7 @@ def test_a_version_1_scene_opens_its_files_by_their_absolute_paths(app, qtbot, p
     scene = write_scene(tmp_path / "a.rotviz", version=1, model_file=str(model), log={"file": str(log)})
     app.window.open_file(scene)
     settle(app, qtbot)
-    assert (app.state.view.sensor.source.path, app.state.view.body.path) == (log, model)
+    assert (app.state[Investigation].source.path, app.state.view.body.path) == (log, model)
 
 
 def test_saving_keeps_the_links_to_files_that_have_gone(app, qtbot, tmp_path):
@@ -242,11 +246,11 @@ def test_a_scene_saved_in_another_workspace_keeps_its_pose_and_its_log(open_app,
     later.window.open_file(scene)
     settle(later, qtbot)
     press_save(later)
-    assert (later.state.view.workspace, later.numbers(EULER).tolist()) == (Workspace.GIMBAL, [30, 20, 10])
+    assert (later.state.view.workspace, later.numbers(EULER).tolist()) == ("gimbal", [30, 20, 10])
     assert links_in(scene)[0] == "log.csv"
     later.click("workspace.sensor")
     settle(later, qtbot)
-    assert later.state.view.sensor.source.path == project / "log.csv"
+    assert later.state[Investigation].source.path == project / "log.csv"
 
 
 def test_a_log_is_named_while_it_loads_or_waits_for_an_answer_but_not_once_cancelled(app, qtbot, project):
@@ -261,7 +265,7 @@ def test_a_log_is_named_while_it_loads_or_waits_for_an_answer_but_not_once_cance
     app.window.open_file(project / "odd.csv")
     settle(app, qtbot)
     app.window.documents.write(scene)
-    assert (app.state.view.sensor.track, links_in(scene)[0]) == (None, "odd.csv")
+    assert (app.state[Investigation].track, links_in(scene)[0]) == (None, "odd.csv")
 
 
 def test_a_log_that_is_still_loading_does_not_arrive_in_the_next_scene(app, qtbot, project):
@@ -305,8 +309,8 @@ def test_save_writes_a_scene_only_into_its_own_file(open_app, tmp_path, monkeypa
     actions = {name: partial(app.window.open_file, path) for name, path in scenes.items()} | {
         "save": partial(press_save, app),
         "type": partial(app.type, "euler.0", "77"),
-        "lesson": lambda: app.window.lessons.open(built_in_lessons()["frames"]),
-        "leave": lambda: app.window.lessons.tutor.leave(),
+        "lesson": lambda: app.lessons.open(built_in_lessons()["frames"]),
+        "leave": lambda: app.lessons.tutor.leave(),
     }
     for step in steps.split():
         actions.get(step, partial(app.click, step))()

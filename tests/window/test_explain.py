@@ -9,12 +9,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from rotviz.formats.forms import Kind
-from rotviz.model.explain.conversions import CONVERSIONS
-from rotviz.model.explain.probe import TERM_TONES
 from rotviz.model.notation import Notation
 from rotviz.panels.copying import KIND_TITLES
 from rotviz.widgets.formula import typeset
 from rotviz.widgets.palette import LIGHT
+from rotviz.workspaces.explain.model.conversions import CONVERSIONS
+from rotviz.workspaces.explain.model.probe import TERM_TONES
+from rotviz.workspaces.explain.model.state import ExplainView
 
 ANGLES = [100, -35, 50]
 
@@ -56,7 +57,7 @@ def test_the_keyboard_reaches_all_twelve(app):
     reached = set()
     for _ in range(16):
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Space)
-        reached.add((app.state.view.explain.source, app.state.view.explain.target))
+        reached.add((app.state.view[ExplainView].source, app.state.view[ExplainView].target))
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
     assert reached == set(CONVERSIONS)
 
@@ -108,7 +109,7 @@ def test_pointing_at_a_column_lights_its_axis(either_app):
     app = explaining(either_app)
     before = app.pixels()
     point_at(app, "matrix.12")
-    assert app.state.view.explain.lit_axis == 2
+    assert app.state.view[ExplainView].lit_axis == 2
     assert share_near(app.pixels(), LIGHT.z) > 1.5 * share_near(before, LIGHT.z)
     QApplication.sendEvent(app["matrix.12"], QEvent(QEvent.Type.Leave))
     assert share_changed(before, app.pixels()) == 0
@@ -116,18 +117,18 @@ def test_pointing_at_a_column_lights_its_axis(either_app):
 
 def test_focus_lights_an_axis_too_and_a_transposed_matrix_goes_by_rows(app):
     explaining(app)["matrix.10"].setFocus()
-    assert app.state.view.explain.lit_axis == 0
+    assert app.state.view[ExplainView].lit_axis == 0
     app.store.edit("Preset", notation=Notation().of_system("unreal"))
     app["matrix.12"].setFocus()
-    assert app.state.view.explain.lit_axis == 1
+    assert app.state.view[ExplainView].lit_axis == 1
     app["euler.0"].setFocus()
-    assert app.state.view.explain.lit_axis is None
+    assert app.state.view[ExplainView].lit_axis is None
 
     board = app["explain.board"]
     board.grab()
     spot = board.axis_areas[2].center()
     QApplication.sendEvent(board, QMouseEvent(QEvent.Type.MouseMove, spot, spot, LEFT, LEFT, NO_KEYS))
-    assert app.state.view.explain.lit_axis == 2
+    assert app.state.view[ExplainView].lit_axis == 2
 
 
 def test_the_probe_shows_its_three_terms_as_numbers_and_arrows(either_app):
@@ -153,7 +154,7 @@ def test_degenerate_probes_are_drawn_without_an_error(app):
     explaining(app).click("explain.probe.open")
     app.enter(EULER, [60, 0, 0])
     for probe in [(0, 0, 1), (1, 0, 0), (0, 0, 0)]:
-        app.store.set_view(explain=replace(app.state.view.explain, probe=probe))
+        app.store.set_view(replace(app.state.view[ExplainView], probe=probe))
         assert (share_near(app.pixels(), LIGHT.accent, 5) > 0.0005) == any(probe)
     assert "zero vector" in app.text("probe.note")
 

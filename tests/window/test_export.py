@@ -12,7 +12,7 @@ from PySide6.QtSvg import QSvgRenderer
 
 from rotviz.app.export.dialog import ExportDialog, copy_picture
 from rotviz.model import mesh_file
-from rotviz.sources.job import Worker
+from rotviz.sources.worker import Worker
 from rotviz.widgets.palette import LIGHT
 
 
@@ -80,7 +80,7 @@ def test_copying_the_picture(app):
 def test_a_model_of_any_size_and_place_becomes_the_body(app, tmp_path, suffix):
     trimesh.creation.box((400, 200, 100)).apply_translation((5000, 0, -300)).export(tmp_path / f"box{suffix}")
     before = app.pixels()
-    app.window.intake.open_file(tmp_path / f"box{suffix}")
+    app.window.paste_controller.open_file(tmp_path / f"box{suffix}")
     vertices = app.state.view.body.vertices
     assert np.linalg.norm(vertices, axis=1) == pytest.approx(1)
     assert share_changed(before, app.pixels()) > 0.02
@@ -88,7 +88,7 @@ def test_a_model_of_any_size_and_place_becomes_the_body(app, tmp_path, suffix):
 
 def test_a_fine_model_is_simplified_for_qpainter_only(either_app, tmp_path):
     trimesh.creation.icosphere(5).export(tmp_path / "ball.stl")
-    either_app.window.intake.open_file(tmp_path / "ball.stl")
+    either_app.window.paste_controller.open_file(tmp_path / "ball.stl")
     mesh = either_app.window.viewport.stage.body.pieces[0].mesh
     assert len(mesh.stand_in.faces) <= 6000 < len(mesh.faces)
     assert share_near(either_app.pixels(), LIGHT.hull) > 0.05
@@ -130,6 +130,6 @@ def test_a_broken_or_oversized_model_gets_a_message(tmp_path, monkeypatch, name,
 def test_a_missing_extra_is_named_with_its_command(app, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "trimesh", None)
     (tmp_path / "a.stl").touch()
-    app.window.intake.open_file(tmp_path / "a.stl")
+    app.window.paste_controller.open_file(tmp_path / "a.stl")
     assert "pip install" in app.text("status")
     assert app.state.view.body == "aircraft"

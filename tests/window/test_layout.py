@@ -12,7 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rotviz.model.state import Experiment, Workspace
+from rotviz.workspaces.gimbal.model.state import GimbalSection
+from rotviz.workspaces.table import WORKSPACES
 
 CONTROLS = QAbstractButton | QComboBox | QLineEdit | QSlider
 
@@ -21,12 +22,12 @@ CONTROLS = QAbstractButton | QComboBox | QLineEdit | QSlider
 def test_nothing_is_clipped_in_any_workspace(app, size):
     app.window.resize(*size)
     app.paste("[0.8138 -0.4410 0.3785; 0.4698 0.8826 0.0180; -0.3420 0.1632 0.9254]")
-    for experiment in Experiment:
+    for experiment in GimbalSection:
         app.click(f"gimbal.{experiment.name.lower()}.open")
         assert app.clipped() == []
     app.click("notation.unit.rad")
-    for workspace in Workspace:
-        app.click(f"workspace.{workspace.name.lower()}")
+    for workspace in WORKSPACES:
+        app.click(f"workspace.{workspace}")
         assert app.clipped() == []
         assert all(app[name].isVisible() for name in EULER + QUAT + AXIS + MATRIX)
     assert app.window.size().toTuple() == size
@@ -38,7 +39,7 @@ def test_presenting_enlarges_the_panels_and_clips_nothing(app, size, monkeypatch
     app.window.resize(*size)
     usual = app["euler.0"].font().pixelSize()
     app.store.set_view(presenting=True)
-    for workspace in Workspace:
+    for workspace in WORKSPACES:
         app.store.open_workspace(workspace)
         assert app.clipped() == []
     assert app["euler.0"].font().pixelSize() > usual
@@ -46,10 +47,10 @@ def test_presenting_enlarges_the_panels_and_clips_nothing(app, size, monkeypatch
 
 
 def test_every_control_has_a_name_and_tab_reaches_it_in_the_order_of_the_layout(app):
-    for number, workspace in enumerate(Workspace, start=1):
+    for number, workspace in enumerate(WORKSPACES, start=1):
         app.key("viewport", Qt.Key(Qt.Key.Key_0 + number), Qt.KeyboardModifier.AltModifier)
         QApplication.processEvents()
-        stops = [app[f"workspace.{workspace.name.lower()}"]]
+        stops = [app[f"workspace.{workspace}"]]
         while len(stops) == 1 or stops[-1] is not stops[0]:
             QTest.keyClick(app.window.focusWidget(), Qt.Key.Key_Tab)
             stops.append(app.window.focusWidget())

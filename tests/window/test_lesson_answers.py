@@ -3,12 +3,12 @@
 import pytest
 
 from rotviz.model.document.loading import FileError
-from rotviz.model.lessons.library import built_in_lessons, find_lesson
+from rotviz.workspaces.learn.model.library import built_in_lessons, find_lesson
 
 
 def accepted(app, lesson, step, texts):
     def is_accepted(text):
-        app.window.lessons.open(lesson, step - 1)
+        app.lessons.open(lesson, step - 1)
         app.type("lesson.number", text)
         return app.text("lesson.feedback").startswith("Right.")
 

@@ -8,8 +8,8 @@ from driver import EULER, MATRIX, QUAT, zyx
 from PySide6.QtCore import Qt
 from scipy.spatial.transform import Rotation as Oracle
 
-from rotviz.model.lessons.library import built_in_lessons
-from rotviz.model.lessons.progress import Standing
+from rotviz.workspaces.learn.model.library import built_in_lessons
+from rotviz.workspaces.learn.model.progress import LearnView, Standing
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 
@@ -91,7 +91,7 @@ ANSWERS = {
 
 
 def standing(app):
-    return app.state.view.lesson.standing
+    return app.state.view[LearnView].progress.standing
 
 
 @pytest.mark.parametrize("name", built_in_lessons())
@@ -126,7 +126,7 @@ def test_the_figures_that_lessons_quote():
 
 
 def test_other_means_than_allowed_do_not_count_until_they_are_undone(app):
-    app.window.lessons.open(built_in_lessons()["euler-angles"], 1)
+    app.lessons.open(built_in_lessons()["euler-angles"], 1)
     app.window.rotation = zyx(120, -30, 40)
     app.type("euler.2", "45")
     assert "allows only the rings" in app.text("lesson.feedback")
@@ -140,7 +140,7 @@ def test_other_means_than_allowed_do_not_count_until_they_are_undone(app):
 
 
 def test_a_clicker_reveals_then_advances_in_large_type(app):
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"], 1)
+    app.lessons.open(built_in_lessons()["gimbal-lock"], 1)
     small = app["lesson.text"].font().pixelSize()
     app.click("lesson.present")
     assert app.window.isFullScreen()
@@ -177,7 +177,7 @@ def test_a_teachers_own_lesson_opens_and_its_text_stays_text(app, tmp_path):
 
 def test_a_lesson_leaves_the_users_scene_settings_and_autosave_as_they_were(app, open_app, tmp_path):
     app.enter(EULER, [11, 22, 33])
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"], 5)
+    app.lessons.open(built_in_lessons()["gimbal-lock"], 5)
     app.pick("euler.convention", "intrinsic YXZ")
     app.click("workspace.gimbal")
     app.window.documents.flush()
@@ -190,14 +190,14 @@ def test_a_lesson_leaves_the_users_scene_settings_and_autosave_as_they_were(app,
 
 
 def test_a_steps_animation_is_there_again_after_a_visit_to_another_workspace(app):
-    app.window.lessons.open(built_in_lessons()["interpolation"])
+    app.lessons.open(built_in_lessons()["interpolation"])
     app.click("workspace.compose")
     app.click("workspace.lessons")
     assert app.state.playback.animation.title == "Slerp"
 
 
 def test_a_question_gets_its_picture_back_after_a_visit_to_another_workspace(app):
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"], 2)
+    app.lessons.open(built_in_lessons()["gimbal-lock"], 2)
     asked = app.state
     app.key("viewport", Qt.Key.Key_L, Qt.KeyboardModifier.ControlModifier)
     app.click("workspace.lessons")
@@ -206,10 +206,10 @@ def test_a_question_gets_its_picture_back_after_a_visit_to_another_workspace(app
 
 def test_a_clicker_goes_back_across_lessons_and_plays_whichever_section_is_open(app):
     first, second, *_ = built_in_lessons().values()
-    app.window.lessons.open(second)
+    app.lessons.open(second)
     app.key("viewport", Qt.Key.Key_F5)
     app.key("viewport", Qt.Key.Key_PageUp)
-    assert app.state.view.lesson.step is first.steps[-1]
+    assert app.state.view[LearnView].progress.step is first.steps[-1]
     app.click("lesson.leave")
     for buttons, title in (
         (["workspace.gimbal", "gimbal.flyby.open"], "Fly past the pole"),
@@ -223,7 +223,7 @@ def test_a_clicker_goes_back_across_lessons_and_plays_whichever_section_is_open(
 
 
 def test_space_on_next_leads_through_to_finish(app):
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"], 4)
+    app.lessons.open(built_in_lessons()["gimbal-lock"], 4)
     app.key("lesson.next", Qt.Key.Key_Space)
     assert app.window.focusWidget() is app["lesson.finish"]
 
@@ -238,7 +238,7 @@ def test_a_clickers_arrows_step_through_a_formula_even_from_a_field(app):
 
 
 def test_while_presenting_a_field_keeps_the_keys_that_mend_a_number(app):
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"], 1)
+    app.lessons.open(built_in_lessons()["gimbal-lock"], 1)
     app.key("viewport", Qt.Key.Key_F5)
     app.type("euler.0", "85", enter=False)
     app.key("euler.0", Qt.Key.Key_Escape)
@@ -252,16 +252,16 @@ def test_while_presenting_a_field_keeps_the_keys_that_mend_a_number(app):
 
 
 def test_what_is_half_typed_does_not_pass_into_the_next_step(app):
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"], 1)
+    app.lessons.open(built_in_lessons()["gimbal-lock"], 1)
     app.type("euler.2", "6", enter=False)
-    app.window.lessons.tutor.go(1)
+    app.lessons.tutor.go(1)
     app["viewport"].setFocus()
     assert app.numbers(EULER).tolist() == [0, 90, 0]
 
 
 def test_a_look_into_another_workspace_does_not_replace_the_scene_before_the_lesson(app, open_app):
     app.enter(EULER, [11, 22, 33])
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"])
+    app.lessons.open(built_in_lessons()["gimbal-lock"])
     app.type("euler.1", "40")
     app.click("workspace.explain")
     app.window.close()
@@ -271,7 +271,7 @@ def test_a_look_into_another_workspace_does_not_replace_the_scene_before_the_les
 
 
 def test_work_beside_an_open_lesson_is_kept_after_going_back_into_it(app, open_app):
-    app.window.lessons.open(built_in_lessons()["gimbal-lock"])
+    app.lessons.open(built_in_lessons()["gimbal-lock"])
     app.click("workspace.gimbal")
     app.type("euler.0", "77")
     app.click("workspace.lessons")
@@ -304,7 +304,7 @@ def go_back_to_the_lesson(app):
 @pytest.mark.parametrize("way_in", [open_a_lesson_file, open_a_scene_in_a_lesson, go_back_to_the_lesson])
 def test_work_between_lessons_is_the_users_own_and_undo_leads_back_from_it(app, way_in):
     app.type("euler.0", "11")
-    app.window.lessons.open(built_in_lessons()["frames"], 1)
+    app.lessons.open(built_in_lessons()["frames"], 1)
     app.click("workspace.gimbal")
     app.type("euler.0", "76")
     app.type("euler.0", "77")
@@ -319,7 +319,7 @@ def test_undo_and_redo_wait_outside_any_run_of_lessons(app):
         app.type("euler.0", yaw)
     app.click("undo")
     for name in ("gimbal-lock", "euler-angles"):
-        app.window.lessons.open(built_in_lessons()[name])
+        app.lessons.open(built_in_lessons()[name])
         app.type("euler.0", "50")
         assert yaws_by_undoing(app) == [50, 30]
         app.click("lesson.next")
@@ -336,6 +336,6 @@ def test_undo_leads_back_from_a_scene_that_closed_a_lesson(app, tmp_path):
         '{"format": "rotviz", "version": 1, "scene": {"pose": "euler:intrinsic-zyx:deg 9 0 0"}}'
     )
     app.type("euler.0", "11")
-    app.window.lessons.open(built_in_lessons()["frames"], 1)
+    app.lessons.open(built_in_lessons()["frames"], 1)
     app.window.open_file(tmp_path / "a.rotviz")
     assert yaws_by_undoing(app) == [9, 30, 11, 0]

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QInputDialog
 
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import open_log, sample_logs, writing
-from rotviz.panels.sensor import log_section
+from rotviz.workspaces.sensor.model.state import Investigation
+from rotviz.workspaces.sensor.panel import log_section
 
 FLIGHT, FAULTS = (sample.path for sample in sample_logs())
 SAMPLES = len(open_log(FLIGHT).tracks[0])
@@ -23,7 +24,7 @@ def finish(app, qtbot, monkeypatch, tmp_path):
     app.window.open_file(FLIGHT)
     qtbot.waitUntil(lambda: app.state.playback is not None)
     (tmp_path / "a.csv").write_text("precious")
-    app.window.sensor.log.write(tmp_path / "a.csv", FORMS["matrix"])
+    app.sensor.log.write(tmp_path / "a.csv", FORMS["matrix"])
 
     def finished():
         gate.set()
@@ -42,10 +43,10 @@ def test_cancelling_leaves_the_old_file(app, finish, tmp_path):
 
 
 def test_other_work_neither_stops_nor_silences_it(app, finish, qtbot, tmp_path):
-    app.window.sensor.log.write(tmp_path / "b.csv", FORMS["gibbs"])
+    app.sensor.log.write(tmp_path / "b.csv", FORMS["gibbs"])
     assert "still being written" in app.text("status")
     app.window.open_file(FAULTS)
-    qtbot.waitUntil(lambda: app.state.view.sensor.source.path == FAULTS)
+    qtbot.waitUntil(lambda: app.state[Investigation].source.path == FAULTS)
     finish()
     assert app.text("status").startswith("Saved")
     assert len(open_log(tmp_path / "a.csv").tracks[0]) == SAMPLES
@@ -60,7 +61,8 @@ from rotviz.app.launch import screenshot
 writing._text = lambda *given: time.sleep(1) or text(*given)
 window.open_file(sample_logs()[0].path)
 screenshot(window)
-window.sensor.log.write(pathlib.Path(sys.argv[1]), FORMS["matrix"])
+from rotviz.workspaces.sensor.panel.column import SensorPanel
+window.sidebar.find_panel(SensorPanel).log.write(pathlib.Path(sys.argv[1]), FORMS["matrix"])
 window.close()
 """
 
@@ -83,7 +85,7 @@ def test_another_systems_form_asks_about_the_axes(app, finish, qtbot, tmp_path, 
             True,
         ),
     )
-    app.window.sensor.log.export_in_any_form()
+    app.sensor.log.export_in_any_form()
     assert not (tmp_path / "b.csv").exists()
     app.click(f"chooser.--frame {answer}")
     qtbot.waitUntil(lambda: "b.csv as unreal:quat" in app.text("status"))
@@ -100,6 +102,6 @@ def test_nothing_is_saved_over_the_open_log(app, qtbot, tmp_path, monkeypatch):
     app.window.documents.write(log)
     assert "open as an input" in app.text("status")
     app.store.notify("")
-    app.window.sensor.log.write(log, FORMS["matrix"])
+    app.sensor.log.write(log, FORMS["matrix"])
     qtbot.waitUntil(lambda: "open as an input" in app.text("status"))
     assert log.read_bytes() == FLIGHT.read_bytes()

@@ -8,7 +8,7 @@ from driver import AXIS, EULER, MATRIX, QUAT
 from PySide6.QtCore import Qt
 
 from rotviz.formats.forms import Kind
-from rotviz.model.explain.conversions import work_through
+from rotviz.workspaces.explain.model.conversions import work_through
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 

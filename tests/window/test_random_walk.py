@@ -35,8 +35,8 @@ from rotviz.app import launch
 from rotviz.formats.forms import Kind
 from rotviz.formats.logs import sample_logs
 from rotviz.model.shown import shown_numbers
-from rotviz.model.state import Workspace
 from rotviz.sources.live import Stream
+from rotviz.workspaces.sensor.model.state import SensorView
 
 NUMBERS = [
     "0",
@@ -166,9 +166,9 @@ def act(app, dice, tmp_path):
         case "time":
             app.player.advance(dice.uniform(0, 8))
         case "live":
-            app.store.open_workspace(Workspace.SENSOR)
-            app.window.sensor.desk.return_to_world()
-            app.window.sensor.desk.feed.resume()
+            app.store.open_workspace("sensor")
+            app.sensor.controller.return_to_world()
+            app.sensor.controller.feed.resume()
 
 
 def assert_agreement(app):
@@ -192,8 +192,11 @@ def assert_agreement(app):
         ), name
     assert (
         "locked" in app.text("gimbal.status").lower()
-    ) == pose.gimbal.is_locked or app.state.view.workspace is not Workspace.GIMBAL
-    if not (app.state.playback and app.state.playback.moment.figures) and app.state.view.sensor.held is None:
+    ) == pose.gimbal.is_locked or app.state.view.workspace != "gimbal"
+    if (
+        not (app.state.playback and app.state.playback.moment.figures)
+        and app.state.view[SensorView].held is None
+    ):
         stage = app.window.viewport.stage
         scene, hull = stage.scene(coarse=False), stage.body.pieces[0].mesh
         (part,) = (part for part in scene.parts if part.mesh is hull and part.lit)
@@ -204,7 +207,7 @@ def assert_agreement(app):
 def test_nothing_breaks_and_the_panels_and_the_picture_agree(app, stream, seed, tmp_path):
     dice = random.Random(seed)
     if seed % 2:
-        app.window.sensor.live.watch(stream)
+        app.sensor.live.watch(stream)
     for _ in range(int(os.environ.get("ROTVIZ_WALK_STEPS", "150"))):
         act(app, dice, tmp_path)
         QApplication.processEvents()

@@ -16,12 +16,12 @@ from rotviz.analysis.diagnosis import diagnose_alone
 from rotviz.analysis.diagnosis.correction import Correction, Misreading
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import open_log, sample_logs, write_track
-from rotviz.model.sensor.curves import charts_of
-from rotviz.model.sensor.view import SensorTopic
 from rotviz.model.thinning import thinned
-from rotviz.sources.job import Worker
 from rotviz.sources.live import Stream
+from rotviz.sources.worker import Worker
 from rotviz.widgets.palette import LIGHT
+from rotviz.workspaces.sensor.model.curves import charts_of
+from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 
 FLIGHT, FAULTS = (sample.path for sample in sample_logs())
 
@@ -38,7 +38,7 @@ def opening(app, settle):
     def opened(path):
         app.window.open_file(path)
         settle()
-        return open_log(path).tracks[0] if app.state.view.sensor.track else None
+        return open_log(path).tracks[0] if app.state[Investigation].track else None
 
     return opened
 
@@ -85,14 +85,14 @@ def test_a_reference_file_shows_what_was_assumed_and_is_plotted_where_it_overlap
     (tmp_path / "a.csv").write_text("t,qw,qx,qy,qz\n" + "".join(f"{t},1,0,0,0\n" for t in range(20)))
     np.savetxt(tmp_path / "b.txt", [[t, *turn.as_quat()] for t in range(10)], header="t q0 q1 q2 q3")
     track = opening(tmp_path / "a.csv")
-    app.window.sensor.desk.open_reference(tmp_path / "b.txt")
+    app.sensor.controller.open_reference(tmp_path / "b.txt")
     settle()
     assert app["import.heading"].isVisible()
     assert "reference" in app.text("import.heading")
     app["diagnose.against"].click()
     settle()
-    assert app.state.view.sensor.reference.assumptions[0].text in app.text("verdict.advice")
-    app.window.sensor.desk.open_reference(tmp_path / "b.txt")
+    assert app.state[Investigation].reference.assumptions[0].text in app.text("verdict.advice")
+    app.sensor.controller.open_reference(tmp_path / "b.txt")
     settle()
     for order, rotation in (("xyzw", turn), ("wxyz", Oracle.from_quat(turn.as_quat(), scalar_first=True))):
         app.pick("import.form", f"quat:{order}")
@@ -101,7 +101,7 @@ def test_a_reference_file_shows_what_was_assumed_and_is_plotted_where_it_overlap
         (gaps,) = app.state.playback.animation.charts[-1].series
         assert gaps.values[:10] == pytest.approx(np.degrees(rotation.magnitude()))
         assert np.isnan(gaps.values[10:]).all()
-    assert app.state.view.sensor.track.form == track.form
+    assert app.state[Investigation].track.form == track.form
     app.window.documents.write(tmp_path / "a.rotviz")
     assert "does not keep the log's reference" in app.text("status")
 
@@ -140,7 +140,7 @@ def test_health_events_jump_and_a_stretch_has_its_mean(app, opening, settle):
     (frozen,) = app["health.events"].findItems("frozen", Qt.MatchFlag.MatchContains)
     app["health.events"].setCurrentItem(frozen)
     app.click("health.from")
-    app.window.sensor.desk.step(10)
+    app.sensor.controller.step(10)
     app.click("health.to")
     settle()
     assert app.text("health.spread").startswith("Mean of 11 samples")
@@ -179,7 +179,7 @@ def test_neither_a_logs_world_nor_its_memory_outlasts_it(app, opening, tmp_path)
     write_track(tmp_path / "ned.csv", track, track.form)
     opening(tmp_path / "ned.csv")
     assert app.state.notation.world == "z-down"
-    first = weakref.ref(app.state.view.sensor.track)
+    first = weakref.ref(app.state[Investigation].track)
     opening(FAULTS)
     assert app.state.notation.world == "z-up"
     gc.collect()
@@ -199,7 +199,7 @@ def test_a_mount_found_against_a_reference_carries_the_other_sensors(app, openin
     sensed = {name: mount.inv().apply(getattr(track, name)) for name in ("accelerometer", "gyroscope")}
     write_track(tmp_path / "a.csv", replace(track, rotations=track.rotations @ mount, **sensed), track.form)
     opening(tmp_path / "a.csv")
-    app.window.sensor.desk.open_reference(FLIGHT)
+    app.sensor.controller.open_reference(FLIGHT)
     settle()
     app.click("sensor.diagnose.open")
     app.click("diagnose.against")
@@ -211,7 +211,7 @@ def test_a_mount_found_against_a_reference_carries_the_other_sensors(app, openin
     app.click("diagnose.alone")
     settle()
     assert (app.text("verdict.heading"), app.text("verdict.advice")) == ("No fault found", "")
-    app.window.sensor.log.write(tmp_path / "b.csv", track.form)
+    app.sensor.log.write(tmp_path / "b.csv", track.form)
     settle()
     assert "stay on the sensor's own axes" in app.text("status")
     assert open_log(tmp_path / "b.csv").tracks[0].gyroscope == pytest.approx(sensed["gyroscope"])
@@ -235,7 +235,7 @@ def test_cancelling_or_failing_to_open_keeps_what_was_there(app, opening, settle
     app.window.open_file(tmp_path / "cut.mcap")
     settle()
     assert app.state.notice.is_problem
-    assert app.state.view.sensor.source.path == FLIGHT
+    assert app.state[Investigation].source.path == FLIGHT
 
 
 def test_a_fault_is_named_previewed_applied_and_exported(app, opening, settle, tmp_path):
@@ -255,14 +255,14 @@ def test_a_fault_is_named_previewed_applied_and_exported(app, opening, settle, t
     app.click("diagnose.alone")
     settle()
     assert app.text("verdict.heading") == "No fault found"
-    app.window.sensor.log.write(tmp_path / "fixed.csv", FORMS["matrix"])
+    app.sensor.log.write(tmp_path / "fixed.csv", FORMS["matrix"])
     settle()
     assert open_log(tmp_path / "fixed.csv").tracks[0].rotations.angle_to(track.rotations.inv()).max() < 1e-9
 
 
 def test_a_second_correction_replaces_the_first_and_its_code_is_for_the_data_as_read(app, opening, settle):
     track = opening(FAULTS)
-    app.window.sensor.desk.apply(Correction(track.form, Misreading(track.form, mirror=0)))
+    app.sensor.controller.apply(Correction(track.form, Misreading(track.form, mirror=0)))
     app.click("sensor.diagnose.open")
     app.click("diagnose.alone")
     settle()
@@ -271,28 +271,47 @@ def test_a_second_correction_replaces_the_first_and_its_code_is_for_the_data_as_
     app.assert_panels_show(track.rotations[0].inv().to_scipy())
     app.click("diagnose.python")
     assert QGuiApplication.clipboard().text() == diagnose_alone(track).explanations[0].python
-    applied = app.state.view.sensor.applied
+    applied = app.state[Investigation].applied
     app.click("diagnose.guided")
     app.click("diagnose.back")
-    assert app.state.view.sensor.applied is applied
+    assert app.state[Investigation].applied is applied
     assert app.clipped() == []
+
+
+def test_undo_takes_back_a_zero_and_reaches_no_closed_log(app, opening):
+    track = opening(FLIGHT)
+    app.player.seek(3)
+    pose = app.window.rotation.to_scipy()
+    app.click("log.zero-here")
+    app.click("undo")
+    app.assert_panels_show(pose)
+    assert app.state.playback.time == 3
+    app.click("redo")
+    app.sensor.controller.apply(Correction(track.form, Misreading(track.form, mirror=0)))
+    first = weakref.ref(app.state[Investigation].track)
+    opening(FAULTS)
+    gc.collect()
+    assert first() is None
+    for index in range(app.store.history.count(), -1, -1):
+        app.store.history.setIndex(index)
+        assert (app.state[Investigation].source.path, app.state[Investigation].additions) == (FAULTS, [])
 
 
 def test_a_file_with_no_rotation_in_it_costs_no_work(app, opening, settle, tmp_path):
     (wrong := tmp_path / "battery.csv").write_text("volts,amps,watts,ohms,hours\n" + "12,3,36,4,9\n" * 9)
     opening(FLIGHT)
-    desk = app.window.sensor.desk
-    desk.open_reference(FAULTS)
+    controller = app.sensor.controller
+    controller.open_reference(FAULTS)
     settle()
     app.click("log.zero-here")
-    before = app.state.view.sensor
-    for slip in (desk.open, desk.open_reference):
+    before = app.state.parts
+    for slip in (controller.open, controller.open_reference):
         slip(wrong)
         settle()
         assert app.state.notice.is_problem
         app.click("import.done")
-        assert app.state.view.sensor == before
-        assert desk.replay
+        assert app.state.parts == before
+        assert controller.replay
     opening(FAULTS)
     assert "Dropped the last reference and zero" in app.text("status")
 
@@ -320,7 +339,7 @@ def test_one_value_against_a_typed_or_dragged_ghost(app):
     assert share_changed(before, app.pixels()) > 0.005
     app.type("diagnose.expected", "yaw=30 deg pitch=20 deg roll=10 deg")
     app.type("euler.0", "3")
-    assert app.state.view.sensor.diagnosis is None
+    assert app.state[Investigation].diagnosis is None
     app.click("undo")
     app.click("diagnose.value")
     app.click("verdict.apply")
@@ -332,11 +351,11 @@ def test_the_guided_check_with_pasted_readings(app, settle):
     app.click("sensor.diagnose.open")
     app.click("diagnose.guided")
     for held in ((0, 0, 0), (0, -45, 0), (0, 0, 90), (90, -45, 90)):
-        if app.state.view.sensor.held is not None:
+        if app.state.view[SensorView].held is not None:
             app.enter(QUAT, (zyx(37, 0, 0) * zyx(*held)).inv().as_quat(scalar_first=True))
             app.click("diagnose.take")
             settle()
-    assert app.state.view.sensor.explanation.causes == ("inverse",)
+    assert app.state[Investigation].explanation.causes == ("inverse",)
 
 
 def test_a_saved_scene_reopens_its_log(app, opening, settle, tmp_path):
@@ -347,7 +366,7 @@ def test_a_saved_scene_reopens_its_log(app, opening, settle, tmp_path):
     opening(FAULTS)
     app.window.open_file(tmp_path / "a.rotviz")
     settle()
-    assert app.state.view.sensor.track.name == "reference"
+    assert app.state[Investigation].track.name == "reference"
 
 
 @pytest.fixture
@@ -388,7 +407,7 @@ def test_a_doubt_that_arises_in_mid_stream_is_told(app, udp, qtbot):
     source, send = udp
     stream = Stream(source, FORMS["euler:intrinsic-zyx:deg"])
     stream.start()
-    app.window.sensor.live.watch(stream)
+    app.sensor.live.watch(stream)
     send("10 20 30")
     qtbot.waitUntil(lambda: "Reading" in app.text("status"))
     send("2900 -1500 4000\n" * 5)
@@ -399,14 +418,14 @@ def test_a_fast_stream_is_recorded_whole_and_ends_with_the_window(app, udp, qtbo
     source, send = udp
     stream = Stream(source, FORMS["quat:wxyz"], tmp_path / "a.csv")
     stream.start()
-    app.window.sensor.live.watch(stream)
+    app.sensor.live.watch(stream)
     poses = Oracle.from_rotvec(np.outer(np.linspace(0, 2, 1000), [0.6, 0, 0.8]))
     for batch in np.split(poses.as_quat(scalar_first=True), 20):
         send("\n".join(" ".join(map(str, quat)) for quat in batch))
         qtbot.wait(10)
     qtbot.waitUntil(lambda: app.degrees_from(poses[-1]) < 1e-9)
     app.click("live.pause")
-    app.window.sensor.log.write(tmp_path / "a.csv", FORMS["matrix"])
+    app.sensor.log.write(tmp_path / "a.csv", FORMS["matrix"])
     qtbot.waitUntil(lambda: "being recorded" in app.text("status"))
     assert "●" in app.text("workspace.sensor")
     app.window.close()
@@ -438,11 +457,11 @@ def test_what_one_sample_should_be_corrects_the_whole_log(app, opening, settle, 
     truth = Oracle.from_euler("ZYX", np.outer(np.arange(5, 35), [7, 3, 2]), degrees=True)
     np.savetxt(path := tmp_path / "a.csv", truth.inv().as_quat(), "%.6f", ",", header="qx,qy,qz,qw")
     opening(path)
-    app.window.sensor.desk.update(topic=SensorTopic.DIAGNOSE)
+    app.click("sensor.diagnose.open")
     app.type("diagnose.expected", "yaw=35.00 pitch=15.00 roll=10.00")
     app.click("verdict.apply")
     assert app.degrees_from(truth[0]) < 1e-3
-    app.window.sensor.log.write(tmp_path / "b.csv", FORMS["quat:wxyz"])
+    app.sensor.log.write(tmp_path / "b.csv", FORMS["quat:wxyz"])
     settle()
     assert open_log(tmp_path / "b.csv").tracks[0].rotations.angle_to(Rotation.from_scipy(truth)).max() < 1e-5
 
@@ -450,7 +469,7 @@ def test_what_one_sample_should_be_corrects_the_whole_log(app, opening, settle, 
 def test_enter_in_the_source_field_ends_no_recording(app, tmp_path):
     stream = Stream("udp://:0", record=tmp_path / "run.csv")
     stream.start()
-    app.window.sensor.live.watch(stream)
+    app.sensor.live.watch(stream)
     app.key("live.source", Qt.Key.Key_Return)
     assert stream.snapshot().recording == tmp_path / "run.csv"
     app.click("live.connect")

@@ -11,13 +11,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from rotviz.model.camera import VIEWS, Camera
-from rotviz.model.state import Layer, Workspace
+from rotviz.model.state import Layer
 from rotviz.scene.bodies.catalogue import BODY_NAMES
-from rotviz.scene.drawing.compose import compose_scene
+from rotviz.scene.drawing.picture import Drawing
 from rotviz.scene.drawing.rings import rings_of
 from rotviz.scene.painting.soft_canvas import painted_picture
 from rotviz.scene.picking import pick
+from rotviz.scene.viewport import Viewport
 from rotviz.widgets.palette import LIGHT
+from rotviz.workspaces.panel import find_drawing
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
@@ -80,7 +82,7 @@ def test_edges_are_smooth_at_rest_and_a_window_grab_keeps_the_labels(app):
 def test_qpainter_hides_what_the_depth_buffer_hides(app, body, monkeypatch):
     app.store.set_view(body=body, hidden=frozenset({Layer.GROUND}))
     app.enter(EULER, [40, 25, -75])
-    scene, projection = compose_scene(app.state), projection_of(app)
+    scene, projection = find_drawing(app.state).compose(app.state), projection_of(app)
     truth = as_array(app.window.viewport.rasterise(scene, projection, transparent=False))
 
     def wrong_patches():
@@ -194,12 +196,16 @@ def test_what_reaches_the_screen_is_the_latest_state_in_the_view_and_in_the_pane
 
 def test_the_view_menu_offers_only_the_layers_that_the_workspace_draws(app):
     actions = {action.text(): action for action in app.window.findChildren(QAction)}
-    for workspace in (Workspace.GIMBAL, Workspace.EXPLAIN, Workspace.COMPOSE):
+    for workspace in ("gimbal", "explain", "compose"):
         app.store.open_workspace(workspace)
         app.enter(EULER, [30, 20, 10])
         for layer in (Layer.RINGS, Layer.ROTATION_AXIS):
             parts = [
-                len(compose_scene(replace(app.state, view=replace(app.state.view, hidden=hidden))).parts)
+                len(
+                    find_drawing(app.state)
+                    .compose(replace(app.state, view=replace(app.state.view, hidden=hidden)))
+                    .parts
+                )
                 for hidden in (frozenset(), frozenset({layer}))
             ]
             assert actions[layer.value].isEnabled() == (parts[0] != parts[1]), (workspace, layer)
@@ -217,3 +223,16 @@ def test_what_another_window_covered_is_painted_again(app, qtbot):
     qtbot.waitUntil(lambda: red_on_screen() > 0.1)
     cover.close()
     qtbot.waitUntil(lambda: red_on_screen() == 0)
+
+
+def test_a_second_view_has_its_own_drawing_and_camera(app, qtbot):
+    second = Viewport(app.store, lambda _: Drawing(), VIEWS["Top"], "second")
+    qtbot.addWidget(second)
+    second.stage.look(VIEWS["Side"])
+    app.type("euler.0", "30")
+    assert (second.stage.camera, app.state.view.camera) == (VIEWS["Side"], VIEWS["Home"])
+    first_labels, second_labels = (
+        {label.text for label in view.stage.scene(coarse=False).labels}
+        for view in (app.window.viewport, second)
+    )
+    assert "yaw 30°" in first_labels - second_labels

@@ -18,16 +18,16 @@ from PySide6.QtWidgets import (
 
 from rotviz.app.export.job import FORMATS, SIDE_RANGE, ExportJob
 from rotviz.core.errors import NotARotationError
-from rotviz.model.lock_demo import LockDemo
 from rotviz.scene.data import Scene
 from rotviz.scene.projection import Projection
 from rotviz.scene.viewport import Viewport
-from rotviz.sources.job import Worker
+from rotviz.sources.worker import Worker
 from rotviz.store import Store
 from rotviz.widgets.basics import button, column, label, named, row
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_where_to_save
 from rotviz.widgets.theme import restyle
+from rotviz.workspaces.table import load_demo
 
 _SIZES = {".png": (1600, 1200), ".svg": (900, 750), ".pdf": (900, 750), ".gif": (560, 500)}
 
@@ -84,7 +84,7 @@ class ExportDialog(QDialog):
         self._width.setValue(_SIZES[suffix][0])
         self._height.setValue(_SIZES[suffix][1])
         self._transparent.setEnabled(suffix != ".gif")
-        animation = self._state.playback.animation if self._state.playback else LockDemo(self._state.notation)
+        animation = self._state.playback.animation if self._state.playback else load_demo()(self._state)
         remarks = {
             ".png": "The view as it is now.",
             ".gif": f"“{animation.title}”, {animation.duration:g} seconds.",

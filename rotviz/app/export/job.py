@@ -8,13 +8,13 @@ from PySide6.QtGui import QImage
 
 from rotviz.app.export import gif
 from rotviz.app.export.figures import pdf_bytes, png_bytes, svg_bytes
-from rotviz.model.lock_demo import LockDemo
-from rotviz.model.state import Experiment, State, Workspace
+from rotviz.model.state import State
 from rotviz.saving import SaveError, check_writable, save
 from rotviz.scene.data import Scene
-from rotviz.scene.drawing.compose import compose_scene
 from rotviz.scene.painting.soft_canvas import painted_picture
 from rotviz.scene.projection import Projection
+from rotviz.workspaces.panel import find_drawing
+from rotviz.workspaces.table import FIRST, load_demo
 
 FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF drawing", ".gif": "GIF animation"}
 SIDE_RANGE = (200, 8000)
@@ -53,19 +53,17 @@ class ExportJob:
         return data is not None
 
     def _subject(self) -> tuple[Scene, Projection]:
-        scene = compose_scene(self.state)
+        scene = find_drawing(self.state).compose(self.state)
         return scene, Projection(self.state.view.camera, scene.basis, self.width, self.height)
 
     def _gif(self, report: Callable[[float], bool]) -> bytes | None:
-        """Of the animation on show, or else of the lock demo."""
+        """Render the animation on show, or else the demo."""
         if self.width * self.height > gif.MAX_PIXELS:
             raise SaveError("A GIF may have at most as many pixels as 1920×1080.")
         state = self.state
-        animation = state.playback.animation if state.playback else LockDemo(state.notation)
+        animation = state.playback.animation if state.playback else load_demo()(state)
         if not state.playback:
-            state = replace(
-                state, view=replace(state.view, subject=Workspace.GIMBAL, experiment=Experiment.LOCK)
-            )
+            state = replace(state, view=replace(state.view, workspace=FIRST.key, parts=()))
         return gif.gif_bytes(
             state, animation, lambda now: replace(self, state=now, transparent=False).picture(), report
         )

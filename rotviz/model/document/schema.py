@@ -1,11 +1,14 @@
 """The layout of a scene in a file. Files outlive code, so this names nothing but plain values.
 
-Every entry may be left out. A change here needs a new version and a migration in `files.py`.
+Every entry may be left out. A change here needs a new version and a step in `migrate`.
 """
 
-from typing import Annotated, Literal
+from enum import Enum
+from typing import Annotated, Any, Literal, TypeVar
 
-from msgspec import Meta, Struct, field
+from msgspec import Meta, Struct, field, structs
+
+_Member = TypeVar("_Member", bound=Enum)
 
 Number = Annotated[float, Meta(ge=-1e302, le=1e302)]
 Three = tuple[Number, Number, Number]
@@ -109,3 +112,19 @@ class DocumentRecord(Record, frozen=True):
     model_file: str | None = None
     lesson: LessonMark | None = None
     log: LogRecord | None = None
+
+
+def word_from_member(member: Enum) -> Any:
+    """Spell an enum's member as files do. The records' own types list the words."""
+    return member.name.lower().replace("_", "-")
+
+
+def member_from_word(kind: type[_Member], word: str) -> _Member:
+    return kind[word.upper().replace("-", "_")]
+
+
+def migrate(record: DocumentRecord) -> DocumentRecord:
+    """Bring a record up to date: in version 1, naming a log meant showing it."""
+    if record.version == 1 and record.log:
+        return structs.replace(record, scene=structs.replace(record.scene, workspace="sensor"))
+    return record

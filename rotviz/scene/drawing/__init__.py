@@ -1,1 +1,1 @@
-"""Each module here adds one subject to a sketch; `compose` chooses among them."""
+"""What every picture shares. `picture.Drawing` puts it together, and each workspace extends that."""

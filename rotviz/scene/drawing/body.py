@@ -10,11 +10,12 @@ from rotviz.model.pose import Pose
 from rotviz.scene.bodies.body import Body, Paint
 from rotviz.scene.data import LabelStyle, Part, mix, rgba
 from rotviz.scene.drawing.world import GROUND_DEPTH
-from rotviz.scene.sketch import ORIGIN, Sketch, placement
+from rotviz.scene.sketch import ORIGIN, Sketch, frame_about, placement
 
 BODY_AXIS_LENGTH = 0.71
 # With no rings around it, a body can be drawn larger.
 FREE_SIZE = 1.45
+TURN_ARROW = 1.5
 _DARK = "#232b38"
 
 
@@ -100,3 +101,9 @@ def _draw_turn(sketch: Sketch, axis: Floats, angle: float, start: Floats, world:
     sketch.arc(axis, swept * (BODY_AXIS_LENGTH - 0.1), angle, colour, tube=0.006, fill=0.16)
     # Outlined, so that a dash of the axis cannot pass for a minus sign.
     sketch.label(text, 1.3 * axis, colour)
+
+
+def draw_turn_arrow(sketch: Sketch, direction: Floats, colour: str, *, dashed: bool = False) -> None:
+    """An axis with a curl about it: a turn, which a plain arrow would not say."""
+    sketch.arrow(ORIGIN, direction * TURN_ARROW, 0.014, colour, dashed=dashed)
+    sketch.arc(direction, direction * 1.2 + frame_about(direction)[:, 0] * 0.14, 300, colour, tube=0.01)

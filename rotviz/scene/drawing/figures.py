@@ -1,22 +1,23 @@
 """One or two bodies of an animation, each with its ghosts, trail and turning axis."""
 
-from functools import lru_cache
-
 from rotviz.formats.worlds import World
 from rotviz.model.animation import Figure
-from rotviz.model.chain import letter, waypoints
-from rotviz.model.interpolation import Interpolation
-from rotviz.model.state import JourneyTopic, Layer, State
+from rotviz.model.state import Layer, State
 from rotviz.scene.bodies.catalogue import body_named
 from rotviz.scene.data import LabelStyle
-from rotviz.scene.drawing.body import BODY_AXIS_LENGTH, FREE_SIZE, draw_body, draw_body_frame, draw_ghost
-from rotviz.scene.drawing.lock import draw_turn_arrow
+from rotviz.scene.drawing.body import (
+    BODY_AXIS_LENGTH,
+    FREE_SIZE,
+    draw_body,
+    draw_body_frame,
+    draw_ghost,
+    draw_turn_arrow,
+)
 from rotviz.scene.drawing.world import draw_world_frame
 from rotviz.scene.projection import Projection
 from rotviz.scene.sketch import ORIGIN, Sketch
 
 _PAIR_SCALE, _PAIR_OFFSET = 0.58, 0.72
-_journey = lru_cache(maxsize=1)(Interpolation)
 
 
 def draw_figures(sketch: Sketch, state: State, figures: tuple[Figure, ...], world: World) -> None:
@@ -27,28 +28,6 @@ def draw_figures(sketch: Sketch, state: State, figures: tuple[Figure, ...], worl
         if figure.title:
             sketch.label(figure.title, offset + up * 1.05, sketch.palette.accent, LabelStyle.HEADING)
         sketch.include(_figure(sketch, state, figure, world, paired), scale, offset)
-
-
-def draw_waypoints(sketch: Sketch, state: State, world: World) -> None:
-    """Where the body stands before each of the chain's last two turns."""
-    for number, rotation in list(enumerate(waypoints(state.chain)))[1:-1][-2:]:
-        draw_ghost(
-            sketch,
-            body_named(state.view.body),
-            rotation.as_matrix() * FREE_SIZE,
-            world,
-            f"after {letter(number - 1)}",
-            with_axes=False,
-        )
-
-
-def draw_ends(sketch: Sketch, state: State, world: World) -> None:
-    """The two poses to interpolate, and the way of the nose between them."""
-    if state.view.journey_topic is JourneyTopic.BETWEEN:
-        journey = _journey(state.notation, state.ends, state.view.method)
-        for name, matrix, _ in journey.ghosts:
-            draw_ghost(sketch, body_named(state.view.body), matrix * FREE_SIZE, world, name, with_axes=False)
-        sketch.trail(journey.path @ world.basis[0] * BODY_AXIS_LENGTH * FREE_SIZE, 0.01, sketch.palette.turn)
 
 
 def _figure(parent: Sketch, state: State, figure: Figure, world: World, brief: bool) -> Sketch:

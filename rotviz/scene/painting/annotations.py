@@ -6,7 +6,7 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
 
-from rotviz.model.lock_text import Caption
+from rotviz.model.animation import Caption
 from rotviz.scene.data import LabelStyle, Scene, rgba
 from rotviz.scene.painting.placing import Placer
 from rotviz.scene.projection import Projection

@@ -1,0 +1,168 @@
+"""Takes in whatever is pasted, dropped, typed into the paste box or named on the command line."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, QSettings, Signal
+from PySide6.QtGui import QGuiApplication
+
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.encoding import MAX_BYTES, decode
+from rotviz.formats.forms import Form, Kind, form_named
+from rotviz.formats.paste import read
+from rotviz.formats.reading import AmbiguousError, Reading
+from rotviz.formats.systems import systems
+from rotviz.formats.worlds import WORLDS
+from rotviz.model.entry import apply_reading, describe, switches
+from rotviz.model.mesh_file import SUFFIXES, MeshError, load_mesh
+from rotviz.model.notation import Notation
+from rotviz.model.regular_file import read_regular_file
+from rotviz.model.shown import shown_form
+from rotviz.model.state import State, TemporaryAxes
+from rotviz.panels.chooser import ReadingChooser
+from rotviz.store import Store
+from rotviz.widgets.basics import button
+
+_REMEMBERED = "remembered-readings"
+_MOST_OFFERS = 12
+
+
+class PasteController(QObject):
+    took = Signal(str, bool)  # the text, and whether it was refused
+    answered = Signal()  # which reading of that text was meant
+    file_given = Signal(Path)
+
+    def __init__(self, store: Store, chooser: ReadingChooser, settings: QSettings | None) -> None:
+        """Without `settings`, no choice of reading is remembered or recalled."""
+        super().__init__(store)
+        self._store, self._chooser, self._settings = store, chooser, settings
+        self._question: AmbiguousError | None = None
+        self.reconsider_button = button(
+            "Read it differently…", self._ask, name="paste.reconsider", kind="link"
+        )
+        self.reconsider_button.hide()
+        store.changed.connect(self._follow)
+
+    def paste(self) -> None:
+        self.take(QGuiApplication.clipboard().mimeData())
+
+    def take(self, data: QMimeData | None) -> None:
+        files = [url.toLocalFile() for url in data.urls() if url.isLocalFile()] if data else []
+        if len(files) > 1:
+            self._store.notify(f"That was {len(files)} files; give one at a time.", problem=True)
+        elif files:
+            self.file_given.emit(Path(files[0]))
+        elif data and data.text().strip():
+            self.read_text(data.text())
+        else:
+            self._store.notify("There is no text to read a rotation from.", problem=True)
+
+    def open_file(self, path: Path, form: Form | None = None) -> None:
+        """A 3D model becomes the body; any other file is read as text."""
+        try:
+            if path.suffix.lower() in SUFFIXES:
+                model = load_mesh(path)
+                self._store.set_view(body=model)
+                self._store.notify(model.reading)
+            else:
+                self.read_text(decode(read_regular_file(path, MAX_BYTES)), form)
+        except MeshError as error:
+            self._store.notify(str(error), problem=True)
+        except OSError as error:
+            self._store.notify(f"{path.name} cannot be read: {error.strerror}.", problem=True)
+
+    def read_text(self, text: str, form: Form | None = None) -> None:
+        self._chooser.hide()
+        refused = False
+        try:
+            self._enter(read(text, form))
+        except NotARotationError as error:
+            refused = True
+            self._store.notify(f"Not read: {error}", problem=True)
+        except AmbiguousError as question:
+            question.readings = self._offers(text, question.readings)
+            self._question = question
+            self._recall_or_ask(text, question)
+        self.took.emit(text, refused)
+
+    def forget(self) -> None:
+        if self._settings:
+            self._settings.remove(_REMEMBERED)
+        self._store.notify("Text that leaves its reading open will be asked about again.")
+
+    def _offers(self, text: str, likely: list[Reading]) -> list[Reading]:
+        """The preset and the quaternion order on show lead; the Euler panel's convention is always there."""
+        state = self._store.state
+        # The preset on show after a change of frame is that of the result, not of what is being pasted.
+        notation = (
+            state.home_notation if state.temporary_axes and state.temporary_axes.reframed else state.notation
+        )
+        preset = systems()[notation.system].forms if notation.system else ()
+
+        def readings(forms: tuple[Form, ...]) -> list[Reading]:
+            found = []
+            for form in (form for form in forms if len(form.listing) == len(likely[0].values)):
+                with suppress(NotARotationError, AmbiguousError):
+                    found.append(read(text, form))
+            return found
+
+        leading = readings((*preset, shown_form(notation, Kind.QUAT)))
+        # Only where the numbers suit it: a quaternion of length 90 is not the preset's best guess.
+        leading = [
+            each
+            for each in leading
+            if each.form.kind is not Kind.QUAT or abs(math.hypot(*each.values) - 1) < 0.02
+        ]
+        own = readings((shown_form(notation, Kind.EULER),))
+        offers: list[Reading] = []
+        for reading in [*leading, *likely[: _MOST_OFFERS - 1], *own]:
+            if all(reading.rotation.angle_to(other.rotation) > 1e-12 for other in offers):
+                offers.append(reading)
+        return offers[:_MOST_OFFERS]
+
+    def _recall_or_ask(self, text: str, question: AmbiguousError) -> None:
+        remembered = self._settings.value(f"{_REMEMBERED}/{question.key}") if self._settings else None
+        try:
+            reading = read(text, form_named(str(remembered)))
+        except ValueError:
+            self._ask()
+        else:
+            self._enter(reading, f"As you chose for {question.subject}. ")
+            self.reconsider_button.show()
+
+    def _ask(self) -> None:
+        if self._question:
+            self._store.notify("")
+            self._chooser.offer(self._question, self._answer, may_remember=self._settings is not None)
+
+    def _answer(self, reading: Reading) -> None:
+        if self._settings and self._question:
+            key = f"{_REMEMBERED}/{self._question.key}"
+            if self._chooser.wants_remembering:
+                self._settings.setValue(key, reading.form.name)
+            else:
+                self._settings.remove(key)
+        self._enter(reading)
+        self.reconsider_button.show()
+        self.answered.emit()
+
+    def _enter(self, reading: Reading, preface: str = "") -> None:
+        old = self._store.state
+        home = old.home_notation
+        new = apply_reading(replace(old, notation=home), reading)
+        world = new.notation.world
+        notice = preface + describe(reading) + switches(old.notation, new.notation)
+        if world != Notation().world and not reading.form.system:
+            notice += f" The text names no axes; drawn on “{WORLDS[world].title}”."
+        if old.pinned and world != old.notation.world:
+            notice = f"The axes have changed under the ghost, so only numbers are compared. {notice}"
+        temporary_axes = None if world == home.world else TemporaryAxes(home)
+        self._store.change(
+            "Paste", pose=new.pose, notation=new.notation, temporary_axes=temporary_axes, notice=notice
+        )
+
+    def _follow(self, old: State, new: State) -> None:
+        if new.notice != old.notice:
+            self.reconsider_button.hide()

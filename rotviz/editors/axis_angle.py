@@ -1,0 +1,107 @@
+"""The editor for axis and angle, and for the vectors made of them."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from rotviz.editors.editor import Editor, Note
+from rotviz.formats.forms import Kind
+from rotviz.formats.numbers import brief, fixed
+from rotviz.formats.worlds import WORLDS
+from rotviz.model import edits
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose, replaced
+from rotviz.store import Store
+from rotviz.widgets.basics import grid, label
+from rotviz.widgets.readout import Readout
+from rotviz.widgets.slider import Slider
+
+
+class AxisAngleEditor(Editor):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store, Kind.AXIS_ANGLE, "axis")
+        self._slider = Slider("axis.slider", "Angle about the axis", -360, 360, 1)
+        self._slider.setProperty("tone", "turn")
+        self._slider.moved.connect(partial(self.apply, _with_angle))
+        self._axis = [
+            self.add_field(f"axis.{letter}", f"Axis {letter}", partial(_with_axis, index))
+            for index, letter in enumerate("xyz")
+        ]
+        self._angle = self.add_field("axis.angle", "Angle about the axis", _with_angle)
+        self._rotvec = [
+            self.add_field(f"rotvec.{letter}", f"Rotation vector {letter}", partial(_with_rotvec, index))
+            for index, letter in enumerate("xyz")
+        ]
+        self._gibbs, self._mrp = ([Readout(right=True) for _ in "xyz"] for _ in range(2))
+        self._units = label(kind="small"), label(kind="small")
+        self._convention = label(kind="small")
+        self.arrange([None, self._convention], self._grid())
+
+    def _grid(self) -> QGridLayout:
+        table = grid(3, 2)
+        rows: tuple[tuple[str, str, Sequence[QWidget]], ...] = (
+            ("axis", "", self._axis),
+            ("angle", "", []),
+            ("rotvec", "Rotation (Rodrigues) vector: axis times angle", self._rotvec),
+            ("Gibbs", "Axis times tan(angle/2)", self._gibbs),
+            ("MRP", "Modified Rodrigues parameters: axis times tan(angle/4), the short way round", self._mrp),
+        )
+        for place, (name, tip, cells) in enumerate(rows):
+            heading = label(name, "small" if place > 2 else "", "turn" if name == "angle" else "")
+            heading.setToolTip(tip)
+            table.addWidget(heading, place, 0)
+            for index, cell in enumerate(cells):
+                table.addWidget(cell, place, 2 + 2 * index)
+                table.setColumnStretch(2 + 2 * index, 1)
+                if isinstance(cell, Readout):
+                    cell.setObjectName(f"{name.lower()}.{'xyz'[index]}")
+                    cell.setContentsMargins(0, 0, 5, 0)
+                else:
+                    table.addWidget(label(f" {'xyz'[index]}", "letter", "xyz"[index]), place, 1 + 2 * index)
+        table.addWidget(self._slider, 1, 1, 1, 5)
+        table.addWidget(self._angle, 1, 6)
+        for place, unit in enumerate(self._units, start=1):
+            table.addWidget(unit, place, 7)
+        return table
+
+    def show_notation(self, notation: Notation) -> None:
+        for unit in self._units:
+            unit.setText(notation.symbol)
+        hand = "left" if WORLDS[notation.world].is_left_handed else "right"
+        self._convention.setText(f"{hand}-hand rule, {'degrees' if notation.degrees else 'radians'}")
+
+    def show_pose(self, pose: Pose, notation: Notation) -> Note:
+        self._angle.show_value(pose.angle, notation.unit)
+        self._slider.show_value(pose.angle)
+        for field, value in zip(self._axis, pose.axis, strict=True):
+            field.show_value(value)
+        for field, value in zip(self._rotvec, pose.rotvec, strict=True):
+            field.show_value(value, notation.unit)
+        gibbs = pose.rotation.as_gibbs()
+        for cell, value in zip(self._gibbs + self._mrp, [*gibbs, *pose.rotation.as_mrp()], strict=True):
+            cell.show_text(fixed(value, 4 if abs(value) < 100 else 1))
+        return self._note_for(pose, math.isinf(max(map(abs, gibbs))))
+
+    def _note_for(self, pose: Pose, half_turn: bool) -> Note:
+        length, repair = math.hypot(*pose.axis), self.editing("Normalise the axis", edits.normalise_axis)
+        if length == 0:
+            return Note("A zero axis has no direction.", "problem", "Restore", repair)
+        if abs(length - 1) > 1e-4:
+            return Note(f"Axis length {brief(length, 5)}: only its direction counts", "", "Normalise", repair)
+        if half_turn:
+            return Note("Half turn: ±axis agree, and Gibbs is infinite.")
+        return Note("No turn: any axis will do, so this one is kept." if pose.angle == 0 else "")
+
+
+def _with_axis(index: int, pose: Pose, value: float, smooth: bool) -> Pose:
+    return pose.with_axis_angle(replaced(pose.axis, index, value), pose.angle, smooth=smooth)
+
+
+def _with_angle(pose: Pose, degrees: float, smooth: bool) -> Pose:
+    return pose.with_axis_angle(pose.axis, degrees, smooth=smooth)
+
+
+def _with_rotvec(index: int, pose: Pose, degrees: float, smooth: bool) -> Pose:
+    return pose.with_rotvec(replaced(pose.rotvec, index, degrees), smooth=smooth)

@@ -1,0 +1,110 @@
+"""The matrix's editor."""
+
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+
+from rotviz.core.matrix import Flaw
+from rotviz.editors.editor import Editor, Note
+from rotviz.formats.forms import Kind
+from rotviz.formats.numbers import brief, fixed
+from rotviz.model import edits
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose, replaced
+from rotviz.store import Store
+from rotviz.widgets.basics import grid, label
+from rotviz.widgets.readout import Readout
+from rotviz.widgets.theme import restyle
+
+
+class MatrixEditor(Editor):
+    axis_pointed = Signal(object)  # a body axis, or None
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store, Kind.MATRIX, "matrix", note_lines=2)
+        self._direction = label(kind="small")
+        self._headings = [label(kind="small") for _ in range(3)]
+        self._determinant, self._orthogonality = (Readout(sample="‖RᵀR − I‖ = 0.00012") for _ in range(2))
+        self._determinant.setObjectName("matrix.det")
+        self._orthogonality.setObjectName("matrix.orthogonality")
+        table = grid(3, 2)
+        for place in range(9):
+            line, column = divmod(place, 3)
+            purpose = f"Matrix row {line + 1}, column {column + 1}"
+            field = self.add_field(f"matrix.{line}{column}", purpose, partial(self._with_entry, place))
+            table.addWidget(field, line + 1, column)
+        for column, heading in enumerate(self._headings):
+            table.addWidget(heading, 0, column, Qt.AlignmentFlag.AlignHCenter)
+        table.setColumnMinimumWidth(3, 4)
+        table.addWidget(self._determinant, 1, 4)
+        table.addWidget(self._orthogonality, 2, 4)
+        self.arrange([None, self._direction], table)
+        self._hovered: QObject | None = None
+        self._focused: QObject | None = None
+        for widget in (*self.fields, *self._headings):
+            widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Report the body axis under the pointer, or failing that the one being typed in."""
+        match event.type():
+            case QEvent.Type.Enter:
+                self._hovered = watched
+            case QEvent.Type.Leave:
+                self._hovered = None
+            case QEvent.Type.FocusIn:
+                self._hovered, self._focused = None, watched
+            case QEvent.Type.FocusOut:
+                self._focused = None
+            case _:
+                return False
+        self.axis_pointed.emit(self._axis_of(self._hovered or self._focused))
+        return False
+
+    def show_notation(self, notation: Notation) -> None:
+        transposed = notation.transposed
+        self._direction.setText(
+            "transposed: rows are the body's axes" if transposed else "v world = R · v body"
+        )
+        for letter, heading in zip("xyz", self._headings, strict=True):
+            heading.setText(f"world {letter.upper()}" if transposed else f"body {letter}")
+            restyle(heading, "tone", "" if transposed else letter)
+        for place, field in enumerate(self.fields):
+            restyle(field, "tone", "xyz"[_entry(place, notation) % 3])
+
+    def show_pose(self, pose: Pose, notation: Notation) -> Note:
+        for place, field in enumerate(self.fields):
+            field.show_value(pose.matrix[_entry(place, notation)])
+        report = pose.matrix_report
+        exact, tone = report.flaw is Flaw.NONE, "" if report.is_rotation else "problem"
+        self._determinant.show_text(f"det = {'1' if exact else fixed(report.determinant, 4)}", tone)
+        self._orthogonality.show_text(
+            f"‖RᵀR − I‖ = {brief(report.orthogonality, 2) if report.orthogonality > 1e-12 else 0}", tone
+        )
+        if exact:
+            return Note(
+                f"Each {'row' if notation.transposed else 'column'} is one body axis in world coordinates."
+            )
+        summary = report.summary.replace("column", "row") if notation.transposed else report.summary
+        repair = self.editing("Use the nearest rotation", edits.repair_matrix)
+        return Note(
+            f"{summary} Nearest rotation: {brief(report.repair, 2)} away.", tone, "Use nearest", repair
+        )
+
+    def _axis_of(self, widget: QObject | None) -> int | None:
+        notation = self.store.state.notation
+        axes: dict[QObject | None, int] = {
+            field: _entry(place, notation) % 3 for place, field in enumerate(self.fields)
+        }
+        if not notation.transposed:
+            axes.update(zip(self._headings, range(3), strict=True))
+        return axes.get(widget)
+
+    def _with_entry(self, place: int, pose: Pose, value: float, smooth: bool) -> Pose:
+        entry = _entry(place, self.store.state.notation)
+        return pose.with_matrix(replaced(pose.matrix, entry, value), smooth=smooth)
+
+
+def _entry(place: int, notation: Notation) -> int:
+    """Which entry of R a field shows."""
+    line, column = divmod(place, 3)
+    return 3 * column + line if notation.transposed else place

@@ -1,0 +1,86 @@
+"""The quaternion's editor."""
+
+import math
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from rotviz.core.quaternion import ORDERS
+from rotviz.editors.editor import Editor, Note
+from rotviz.formats.forms import Kind
+from rotviz.formats.numbers import brief
+from rotviz.model import edits
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose, replaced
+from rotviz.store import Store
+from rotviz.widgets.basics import button, grid, label
+from rotviz.widgets.choices import Segments
+from rotviz.widgets.slider import Slider
+
+_LETTERS = "wxyz"
+
+
+class QuaternionEditor(Editor):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store, Kind.QUAT, "quat")
+        self._order = Segments("quat.order", "Order of the components", {order: order for order in ORDERS})
+        self._order.picked.connect(
+            lambda order: store.set_notation("Change quaternion order", quat_order=order)
+        )
+        self._flip = button(
+            "−q", self.editing("Flip to −q", edits.negate_quat), name="quat.flip", kind="link"
+        )
+        self._flip.setToolTip("Negate all four components: the same rotation")
+        self._slid_from = store.state.pose.quat
+        self._sliders = [self._slider(index) for index in range(4)]
+        self._cells = {letter: self._cell(index) for index, letter in enumerate(_LETTERS)}
+        self._table = grid(4, 1)
+        self.show_notation(store.state.notation)
+        self.arrange([None, self._flip, self._order], self._table)
+
+    def show_notation(self, notation: Notation) -> None:
+        self._order.show_value(notation.quat_order)
+        for place, letter in enumerate(notation.quat_order):
+            name, field, slider = self._cells[letter]
+            self._table.addWidget(name, 0, 2 * place)
+            self._table.addWidget(field, 0, 2 * place + 1)
+            self._table.addWidget(slider, 1, 2 * place, 1, 2)
+
+    def show_pose(self, pose: Pose, notation: Notation) -> Note:
+        for value, field, slider in zip(pose.quat, self.fields, self._sliders, strict=True):
+            field.show_value(value)
+            slider.show_value(value)
+        norm, normalise = math.hypot(*pose.quat), self.editing("Normalise", edits.normalise_quat)
+        if norm == 0:
+            return Note("Zero is no rotation. The rest holds still.", "problem", "Restore", normalise)
+        if abs(norm - 1) < 1e-12:
+            return Note(f"‖q‖ = 1{', w < 0: −q is the same rotation' if pose.quat[0] < 0 else ''}")
+        size = (
+            brief(norm, 5)
+            if abs(norm - 1) > 1e-4
+            else f"1 {'+' if norm > 1 else '−'} {brief(abs(norm - 1), 1)}"
+        )
+        return Note(
+            f"‖q‖ = {size}, read as q/‖q‖", "lock" if abs(norm - 1) > 0.01 else "", "Normalise", normalise
+        )
+
+    def _slider(self, index: int) -> Slider:
+        letter = _LETTERS[index]
+        slider = Slider(f"quat.slider.{letter}", f"Quaternion {letter}, keeping unit length", -1, 1, 0.01, 10)
+        slider.setProperty("tone", letter)
+        slider.began.connect(self._begin_slide)
+        slider.moved.connect(
+            partial(self.apply, lambda pose, value, _: edits.slide_quat(pose, index, value, self._slid_from))
+        )
+        return slider
+
+    def _cell(self, index: int) -> tuple[QWidget, QWidget, QWidget]:
+        def setter(pose: Pose, value: float, smooth: bool) -> Pose:
+            return pose.with_quat(replaced(pose.quat, index, value), smooth=smooth)
+
+        letter = _LETTERS[index]
+        field = self.add_field(f"quat.{letter}", f"Quaternion {letter}", setter)
+        return label(letter, "letter", letter), field, self._sliders[index]
+
+    def _begin_slide(self) -> None:
+        self._slid_from = self.store.state.pose.quat

@@ -1,1 +1,0 @@
-"""Each conversion worked through with the current numbers."""

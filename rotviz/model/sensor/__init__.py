@@ -1,1 +1,0 @@
-"""Logged and live orientations on show."""

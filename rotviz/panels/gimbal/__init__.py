@@ -1,1 +1,0 @@
-"""The Gimbal workspace: the gauge, the demo and four experiments."""

@@ -1,0 +1,106 @@
+"""From the window's state to a scene."""
+
+from dataclasses import dataclass
+
+from rotviz.formats.worlds import WORLDS, World
+from rotviz.model.animation import Caption, Figure
+from rotviz.model.parts import ViewPart
+from rotviz.model.state import Layer, State
+from rotviz.scene.bodies.catalogue import body_named
+from rotviz.scene.data import Scene
+from rotviz.scene.drawing import body as bodies
+from rotviz.scene.drawing.figures import draw_figures
+from rotviz.scene.drawing.world import draw_ground, draw_world_frame
+from rotviz.scene.sketch import Sketch
+from rotviz.widgets.palette import palette_for
+
+
+@dataclass(frozen=True)
+class Hover:
+    """What the pointer is on: a ring by its depth, or the body."""
+
+    ring: int | None = None
+    body: bool = False
+    dragged: float | None = None  # degrees that the ring has been turned in this drag
+
+
+class Drawing:
+    """The body, its ghost, the world's axes and the ground. A workspace overrides what it draws otherwise."""
+
+    own_layers: frozenset[Layer] = frozenset()  # of the rings and the rotation axis
+
+    def compose(self, state: State, hover: Hover | None = None, *, coarse: bool = False) -> Scene:
+        view, world, hover = state.view, WORLDS[state.notation.world], hover or Hover()
+        sketch = Sketch(palette_for(view.dark))
+        self.draw_overlay(sketch, state, world, hover, coarse)
+        if figures := self.figures(state):
+            draw_figures(sketch, state, figures, world)
+        else:
+            self._draw_body(sketch, state, world, hover)
+        if Layer.GROUND not in view.hidden:
+            draw_ground(sketch, world)
+        caption = None if Layer.CAPTION in view.hidden else self.caption(state)
+        return Scene(
+            sketch.parts, sketch.labels, caption, world.basis, sketch.palette, 1.25 if view.presenting else 1
+        )
+
+    def draw_overlay(self, sketch: Sketch, state: State, world: World, hover: Hover, coarse: bool) -> None:
+        """Add the workspace's own shapes, whose labels have first pick of places."""
+
+    def figures(self, state: State) -> tuple[Figure, ...]:
+        """Return the bodies to draw in place of the one."""
+        return state.playback.moment.figures if state.playback else ()
+
+    def caption(self, state: State) -> Caption | None:
+        return state.playback.moment.caption if state.playback else None
+
+    def body_size(self, state: State) -> float:
+        return bodies.FREE_SIZE
+
+    def is_plain(self, state: State) -> bool:
+        """Tell whether there is room for the ghost and for the body's long labels."""
+        return not state.playback
+
+    def view_after_ghost_drag(self, state: State) -> ViewPart | None:
+        """Return the view to set when a drag turns the ghost, or None where a drag turns the body."""
+        return None
+
+    def shows_rings(self, state: State) -> bool:
+        return Layer.RINGS in self.own_layers - state.view.hidden
+
+    def has_layer(self, state: State, layer: Layer) -> bool:
+        """Tell whether that layer is drawn here at all."""
+        if layer is Layer.ROTATION_AXIS and state.pinned:
+            return True
+        return layer in self.own_layers or layer not in (Layer.RINGS, Layer.ROTATION_AXIS)
+
+    def _draw_body(self, sketch: Sketch, state: State, world: World, hover: Hover) -> None:
+        view, rotation = state.view, state.pose.rotation
+        body, matrix, size = body_named(view.body), rotation.as_matrix(), self.body_size(state)
+        plain = self.is_plain(state)
+        bodies.draw_body(sketch, body, matrix * size, world, lit_up=hover.body)
+        if Layer.BODY_FRAME not in view.hidden and size >= 1:
+            bodies.draw_body_frame(sketch, body, matrix * size, world, labelled=plain)
+        if state.playback and (ghost := state.playback.moment.ghost):
+            bodies.draw_ghost(sketch, body, ghost.as_matrix() * size, world, "where it should be")
+        if state.pinned and plain:
+            # In a lesson the ghost is a task: its distance helps, but its axis would give the answer away.
+            teaching = view.is_guided
+            apart = rotation.angle_to(state.pinned.rotation, degrees=True)
+            name = f"ghost, {state.notation.angle_text(float(apart), 0)} away" if teaching else "ghost"
+            bodies.draw_ghost(sketch, body, state.pinned.rotation.as_matrix() * size, world, name)
+            if Layer.ROTATION_AXIS not in view.hidden and not teaching:
+                bodies.draw_difference(sketch, state.pinned.rotation, rotation, state.notation, world)
+        if Layer.WORLD_FRAME not in view.hidden:
+            draw_world_frame(sketch, world)
+        if Layer.GROUND not in view.hidden:
+            bodies.draw_shadow(sketch, body, matrix * size, world)
+
+
+def compose_thumbnail(state: State) -> Scene:
+    """The body alone between the world's axes, to tell poses apart at a glance."""
+    sketch = Sketch(palette_for(state.view.dark))
+    world, matrix = WORLDS[state.notation.world], state.pose.rotation.as_matrix()
+    bodies.draw_body(sketch, body_named(state.view.body), matrix * 2, world)
+    draw_world_frame(sketch, world)
+    return Scene(sketch.parts, [], None, world.basis, sketch.palette)

@@ -1,0 +1,1 @@
+"""The workspaces: a folder each, and the table that describes them."""

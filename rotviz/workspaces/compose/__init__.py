@@ -1,0 +1,1 @@
+"""The Compose workspace: a list of turns and their product."""

@@ -1,0 +1,25 @@
+"""The Compose workspace's picture."""
+
+from rotviz.formats.worlds import World
+from rotviz.model.state import State
+from rotviz.scene.bodies.catalogue import body_named
+from rotviz.scene.drawing.body import FREE_SIZE, draw_ghost
+from rotviz.scene.drawing.picture import Drawing, Hover
+from rotviz.scene.sketch import Sketch
+from rotviz.workspaces.compose.model.chain import Turns, letter, waypoints
+
+
+class ComposeDrawing(Drawing):
+    def draw_overlay(self, sketch: Sketch, state: State, world: World, hover: Hover, coarse: bool) -> None:
+        """Draw where the body stands before each of the chain's last two turns."""
+        if state.playback:
+            return
+        for number, rotation in list(enumerate(waypoints(state[Turns].chain)))[1:-1][-2:]:
+            draw_ghost(
+                sketch,
+                body_named(state.view.body),
+                rotation.as_matrix() * FREE_SIZE,
+                world,
+                f"after {letter(number - 1)}",
+                with_axes=False,
+            )

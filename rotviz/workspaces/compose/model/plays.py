@@ -1,0 +1,151 @@
+"""Chains of turns played step by step, alone or side by side, and object against frame."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rotviz.core.gimbal import Gimbal
+from rotviz.core.rotation import Rotation
+from rotviz.formats.numbers import fixed
+from rotviz.model.animation import Caption, Figure, Ghost, Moment, eased
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose
+from rotviz.model.state import Play, State
+from rotviz.workspaces.compose.model.chain import (
+    Chain,
+    Link,
+    Turns,
+    euler_chain,
+    letter,
+    product_text,
+    waypoints,
+)
+
+_STEP_SECONDS = 2.5
+_MOST_GHOSTS = 2
+
+
+@dataclass(frozen=True)
+class ChainPlay:
+    """The panels follow the first lane."""
+
+    notation: Notation
+    title: str
+    lanes: tuple[tuple[str, Chain], ...]  # a heading and its turns; all equally long
+    moral: Caption
+    ending: Gimbal | None = None  # the angles to end on, where they were typed
+    charts = ()
+
+    @property
+    def duration(self) -> float:
+        return _STEP_SECONDS * (len(self.lanes[0][1]) + 1)
+
+    def at(self, time: float) -> Moment:
+        count = len(self.lanes[0][1])
+        step, share = min(int(time / _STEP_SECONDS), count), eased(time / _STEP_SECONDS % 1)
+        poses, figures = zip(*(_lane_at(*lane, step, share) for lane in self.lanes), strict=True)
+        pose = Pose.identity(self.notation.convention).with_turn(poses[0])
+        if step == count:
+            return Moment(pose.with_gimbal(self.ending) if self.ending else pose, self.moral, figures=figures)
+        turns = [chain[step].describe(self.notation) for _, chain in self.lanes]
+        if len(turns) == 1:
+            side = "right" if self.lanes[0][1][step].about_body else "left"
+            text = f"{letter(step)}: {turns[0]}. It multiplies the product from the {side}."
+        else:
+            text = f"Left: {turns[0]}. Right: {turns[1]}. The panels follow the left."
+        return Moment(pose, Caption(f"Turn {step + 1} of {count}", text), figures=figures)
+
+
+def _lane_at(heading: str, chain: Chain, step: int, share: float) -> tuple[Rotation, Figure]:
+    passed = waypoints(chain)[: step + 1]
+    link = chain[step] if step < len(chain) else None
+    now = link.after(passed[-1], share) if link else passed[-1]
+    left = passed if link else passed[:-1]
+    ghosts = tuple(
+        Ghost(f"after turn {number}" if number else "start", pose.as_matrix())
+        for number, pose in enumerate(left)
+    )
+    axis = link.world_axis(passed[-1]) if link else None
+    return now, Figure(now.as_matrix(), heading, ghosts[-_MOST_GHOSTS:], axis)
+
+
+def step_by_step(chain: Chain, notation: Notation) -> ChainPlay:
+    moral = Caption(
+        f"R = {product_text(chain)}", "World turns stack up on the left, body turns on the right."
+    )
+    return ChainPlay(notation, "Step by step", (("", chain),), moral)
+
+
+def both_orders(chain: Chain, notation: Notation) -> ChainPlay:
+    orders = range(len(chain)), range(len(chain) - 1, -1, -1)
+    products = [product_text(chain, order) for order in orders]
+    headings = [
+        f"{product}: {letter(order[0])} first" for product, order in zip(products, orders, strict=True)
+    ]
+    apart = float(waypoints(chain)[-1].angle_to(waypoints(chain[::-1])[-1], degrees=True))
+    if apart > 1e-9:
+        moral = Caption(
+            " ≠ ".join(products), f"The same turns in the other order end {notation.angle_text(apart)} apart."
+        )
+    elif products[0] == products[1]:
+        why = "A world turn goes on the left and a body turn on the right, whichever comes first."
+        moral = Caption(f"Both orders are {products[0]}", why)
+    else:
+        moral = Caption(
+            "Both orders end in the same pose", "These turns are one of the few cases where order is free."
+        )
+    return ChainPlay(notation, "Both orders", tuple(zip(headings, (chain, chain[::-1]), strict=True)), moral)
+
+
+def euler_both_ways(gimbal: Gimbal, notation: Notation) -> ChainPlay:
+    convention = notation.convention
+    moving, still = (convention, convention.twin) if convention.intrinsic else (convention.twin, convention)
+    lanes = (
+        (f"{moving.title}: body axes", euler_chain(gimbal, intrinsic=True)),
+        (f"{still.title}: world axes", euler_chain(gimbal, intrinsic=False)),
+    )
+    text = f"Both are {convention.product}: body-axis turns equal world-axis turns done in reverse order."
+    return ChainPlay(
+        notation, "Intrinsic and extrinsic", lanes, Caption("Two routes, one pose", text), gimbal
+    )
+
+
+@dataclass(frozen=True)
+class ObjectOrFrame:
+    """One rotation, done to the body on the left and to the axes on the right."""
+
+    notation: Notation
+    pose: Pose
+    title = "Object or frame"
+    duration = 6.0
+    charts = ()
+
+    def at(self, time: float) -> Moment:
+        share, link = eased(time / self.duration), Link.of(self.pose.rotation)
+        turn = link.after(Rotation.identity(), share)
+        matrix, axis = turn.as_matrix(), link.world_axis(turn) if share < 1 else None
+        figures = (
+            Figure(matrix, "turn the object: R·v", axis=axis),
+            Figure(np.eye(3), "turn the frame: Rᵀ·v", axis=axis, frame=matrix),
+        )
+        left, right = (", ".join(fixed(each, 2) for each in vector) for vector in (matrix[:, 0], matrix[0]))
+        caption = Caption(
+            "Turning the frame looks like turning the object back",
+            f"On the axes X, Y, Z, body x reads ({left}) on the left and ({right}) on the right: "
+            "the first column of R, and its first row.",
+        )
+        return Moment(self.pose if share == 1 else self.pose.with_rotation(turn), caption, figures=figures)
+
+
+def _require_turns(state: State, least: int, play: str) -> Chain:
+    if len(chain := state[Turns].chain) < least:
+        raise ValueError(f"{play} needs more turns in compose.")
+    return chain
+
+
+PLAYS: dict[str, Play] = {
+    "chain": lambda state: step_by_step(_require_turns(state, 1, "chain"), state.notation),
+    "both-orders": lambda state: both_orders(_require_turns(state, 2, "both-orders"), state.notation),
+    "euler-both-ways": lambda state: euler_both_ways(state.pose.gimbal, state.notation),
+    "object-or-frame": lambda state: ObjectOrFrame(state.notation, state.pose),
+}

@@ -1,0 +1,144 @@
+"""The Compose workspace: a list of turns whose product is the central rotation."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QPushButton
+
+from rotviz.model.edits import turn_of
+from rotviz.model.state import Play, State
+from rotviz.sources.player import Player
+from rotviz.store import Store
+from rotviz.widgets.basics import button, card, column, label, menu_button, named, row, scrolling
+from rotviz.widgets.readout import Readout
+from rotviz.workspaces.compose.model.chain import (
+    AXES,
+    MOST_LINKS,
+    Chain,
+    Link,
+    Turns,
+    euler_chain,
+    product_text,
+    waypoints,
+)
+from rotviz.workspaces.compose.model.plays import PLAYS
+from rotviz.workspaces.compose.panel.link_row import LinkRow
+from rotviz.workspaces.panel import WorkspacePanel
+
+_OF_THE_LIST = {"chain": "Step by step", "both-orders": "In both orders"}
+_OF_THE_PANELS = {"euler-both-ways": "Intrinsic beside extrinsic", "object-or-frame": "Object beside frame"}
+
+
+class ComposePanel(WorkspacePanel):
+    def __init__(self, store: Store, player: Player) -> None:
+        super().__init__(store, player)
+        self._rows: list[LinkRow] = []
+        self._list = column(None, spacing=4)
+        self._product = named(Readout("title"), "compose.product")
+        self._show = button(
+            "Show it", self._show_product, "Put the product into the panels", name="compose.show", kind="link"
+        )
+        self._add = self._add_button()
+        self._unit = label(kind="small")
+        self._plays = {
+            name: button(title, partial(self._play, name), name=f"compose.{name}", kind="play", glyph="play")
+            for name, title in (_OF_THE_LIST | _OF_THE_PANELS).items()
+        }
+        turns = column(
+            row(label("Turns, in order", "title"), self._unit, None, self._add),
+            scrolling(self._list),
+            row(self._product, self._show),
+            *(self._plays[name] for name in _OF_THE_LIST),
+            spacing=4,
+        )
+        turns.setStretch(1, 1)
+        current = column(
+            label("The rotation in the panels", "title"),
+            *(self._plays[name] for name in _OF_THE_PANELS),
+            spacing=4,
+        )
+        layout = column(card(turns), card(current), spacing=5)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def show_state(self, state: State) -> None:
+        chain = state[Turns].chain
+        # A row has room for a degree sign only.
+        self._unit.setText("" if state.notation.degrees else "rad")
+        while len(self._rows) < len(chain):
+            self._add_row()
+        for index, link_row in enumerate(self._rows):
+            link_row.setVisible(index < len(chain))
+        for link_row, link in zip(self._rows, chain, strict=False):
+            link_row.show_link(link, state.notation)
+        showing = waypoints(chain)[-1].angle_to(state.pose.rotation) < 1e-12
+        self._product.show_text(f"{'R' if showing else 'Product'} = {product_text(chain)}")
+        self._show.setVisible(not showing)
+        self._add.setEnabled(len(chain) < MOST_LINKS)
+        self._plays["chain"].setEnabled(len(chain) > 0)
+        self._plays["both-orders"].setEnabled(len(chain) > 1)
+
+    def main_play(self, state: State) -> Play | None:
+        return PLAYS["chain"] if state[Turns].chain else None
+
+    def _add_button(self) -> QPushButton:
+        add, menu = menu_button("Add", "Add a turn", name="compose.add")
+        for name, axis in AXES.items():
+            action = menu.addAction(f"A turn about {name.upper()}", partial(self._append, Link(axis, 45.0)))
+            action.setObjectName(f"compose.add.{name}")
+        current = menu.addAction("The rotation in the panels", self._append_current)
+        current.setObjectName("compose.add.current")
+        menu.addSeparator()
+        menu.addAction("Replace all with its three Euler turns", self._split).setObjectName("compose.split")
+        return add
+
+    def _add_row(self) -> None:
+        index = len(self._rows)
+        commands = {
+            "Invert": lambda at: self._replace(at, self.store.state[Turns].chain[at].inverted()),
+            "Move up": lambda at: self._swap(at - 1),
+            "Move down": self._swap,
+            "Remove": lambda at: self._splice("Remove a turn", at, 1, ()),
+        }
+        link_row = LinkRow(index, commands)
+        link_row.edited.connect(partial(self._replace, index))
+        link_row.refused.connect(partial(self.store.notify, problem=True))
+        self._list.insertWidget(index, link_row)
+        self._rows.append(link_row)
+
+    def _append(self, link: Link) -> None:
+        self._splice("Add a turn", len(self.store.state[Turns].chain), 0, (link,))
+
+    def _append_current(self) -> None:
+        (x, y, z), angle = turn_of(self.store.state.pose)
+        self._append(Link((x, y, z), angle))
+
+    def _replace(self, index: int, link: Link, gesture: object = None) -> None:
+        self._splice("Edit a turn", index, 1, (link,), gesture)
+
+    def _swap(self, first: int) -> None:
+        if first >= 0 and len(pair := self.store.state[Turns].chain[first : first + 2]) == 2:
+            self._splice("Reorder the turns", first, 2, pair[::-1])
+
+    def _splice(self, label: str, start: int, count: int, links: Chain, gesture: object = None) -> None:
+        state = self.store.state
+        chain = state[Turns].chain[:start] + links + state[Turns].chain[start + count :]
+        pose = state.pose.with_turn(waypoints(chain)[-1], smooth=gesture is not None)
+        self.store.change(label, Turns(chain), pose=pose, gesture=gesture)
+
+    def _show_product(self) -> None:
+        self._splice("Show the product", 0, 0, ())
+
+    def _split(self) -> None:
+        gimbal = self.store.state.pose.gimbal
+        self.store.change(
+            "Split into three turns", Turns(euler_chain(gimbal, intrinsic=gimbal.convention.intrinsic))
+        )
+
+    def _play(self, name: str) -> None:
+        state = self.store.state
+        if name in _OF_THE_PANELS and not state.playback and state.pose.angle == 0:
+            self.store.notify(
+                "The panels hold no rotation yet. Type some angles, or press Random.", problem=True
+            )
+        else:
+            self.player.play(PLAYS[name])

@@ -1,0 +1,36 @@
+"""The Compose workspace's share of a scene."""
+
+from dataclasses import replace
+from typing import Any
+
+from msgspec import structs
+
+from rotviz.model.document.schema import SceneRecord, TurnRecord
+from rotviz.model.state import State
+from rotviz.workspaces.compose.model.chain import AXES, Link, Turns, waypoints
+from rotviz.workspaces.saving import Saving
+
+
+class ComposeSaving(Saving):
+    def read_scene(self, scene: SceneRecord, state: State) -> State:
+        if scene.compose is None:
+            return state
+        chain = tuple(map(_link_from_record, scene.compose))
+        if chain and scene.pose is None:
+            state = replace(state, pose=state.pose.with_turn(waypoints(chain)[-1]))
+        return state.with_parts(Turns(chain))
+
+    def write_scene(self, state: State, scene: SceneRecord) -> SceneRecord:
+        return structs.replace(scene, compose=tuple(map(_record_from_link, state[Turns].chain)))
+
+
+def _link_from_record(record: TurnRecord) -> Link:
+    axis = AXES[record.axis] if isinstance(record.axis, str) else record.axis
+    if not any(axis):
+        raise ValueError("A turn in compose has a zero axis.")
+    return Link(axis, record.angle_deg, record.about == "body")
+
+
+def _record_from_link(link: Link) -> TurnRecord:
+    axis: Any = link.axis_letter or tuple(map(float, link.axis))
+    return TurnRecord(axis=axis, angle_deg=float(link.degrees), about="body" if link.about_body else "world")

@@ -1,0 +1,77 @@
+"""`.rotviz` documents: the whole scene as readable JSON."""
+
+import json
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Final
+
+import msgspec
+from msgspec import structs
+
+from rotviz.model.document.links import link_from_path, path_from_link
+from rotviz.model.document.loading import load_record, refusal
+from rotviz.model.document.schema import DocumentRecord, migrate
+from rotviz.model.mesh_file import MeshError, MeshFile, load_mesh
+from rotviz.model.state import Notice, State
+from rotviz.workspaces.saving import load_savings
+from rotviz.workspaces.scenes import record_from_state, state_from_record
+
+_VERSION: Final = 2
+_LIST_OF_NUMBERS = re.compile(r"\[\n[-+\d.e,\s]+\]")
+
+
+def document_bytes(state: State, path: Path) -> bytes:
+    """Write the scene for a file at `path`, from where it names its other files."""
+    view = state.view
+    model = view.body.path if isinstance(view.body, MeshFile) else view.missing_model
+
+    record = DocumentRecord(
+        format="rotviz",
+        version=_VERSION,
+        scene=record_from_state(state),
+        model_file=str(model) if model else None,
+    )
+    for saving in load_savings():
+        record = saving.write_links(state, record)
+    record = _with_files_renamed(record, lambda name: link_from_path(Path(name), path))
+    text = json.dumps(msgspec.to_builtins(record), indent=2)
+    # A row of numbers reads best on one line.
+    return (_LIST_OF_NUMBERS.sub(lambda found: json.dumps(json.loads(found[0])), text) + "\n").encode()
+
+
+def read_document(path: Path) -> DocumentRecord:
+    """Read and check a document. The record names its files by their whole paths."""
+    record = migrate(load_record(path, json.loads, DocumentRecord, "document", newest=_VERSION))
+    try:
+        state_from_record(record.scene)
+        for saving in load_savings():
+            saving.check_links(record)
+        return _with_files_renamed(record, lambda link: str(path_from_link(link, path)))
+    except ValueError as error:
+        raise refusal(path, "document", error) from None
+
+
+def state_from_document(record: DocumentRecord, *, restoring: bool = False) -> State:
+    """Open a record and its linked files. A missing one is named in the notice, and stays linked."""
+    state = state_from_record(record.scene)
+    if record.model_file:
+        try:
+            state = replace(state, view=replace(state.view, body=load_mesh(Path(record.model_file))))
+        except MeshError as error:
+            view = replace(state.view, missing_model=Path(record.model_file))
+            state = replace(state, view=view, notice=Notice(str(error), True))
+    for saving in load_savings():
+        state = saving.read_links(record, state, restoring=restoring)
+    return state
+
+
+def _with_files_renamed(record: DocumentRecord, rename: Callable[[str], str]) -> DocumentRecord:
+    model, lesson, log = record.model_file, record.lesson, record.log
+    # A built-in lesson's name has no suffix.
+    if lesson and Path(lesson.name).suffix:
+        lesson = structs.replace(lesson, name=rename(lesson.name))
+    if log:
+        log = structs.replace(log, file=rename(log.file))
+    return structs.replace(record, model_file=model and rename(model), lesson=lesson, log=log)

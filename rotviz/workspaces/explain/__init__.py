@@ -1,0 +1,1 @@
+"""The Explain workspace: each conversion worked through with live numbers."""

@@ -1,0 +1,103 @@
+"""The Explain workspace's picture: the matrix column being pointed at, and the probe vector."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from rotviz.core.arrays import unit
+from rotviz.formats.worlds import World
+from rotviz.model.state import Layer, State
+from rotviz.scene import shapes
+from rotviz.scene.data import LabelStyle, Mesh
+from rotviz.scene.drawing.body import draw_rotation_axis
+from rotviz.scene.drawing.picture import Drawing, Hover
+from rotviz.scene.sketch import ORIGIN, Sketch, frame_about
+from rotviz.workspaces.explain.model.precision import number_text
+from rotviz.workspaces.explain.model.probe import TERM_NAMES, TERM_TONES, Probe
+from rotviz.workspaces.explain.model.state import ExplainView
+
+# The probe is drawn this long whatever its numbers: turning is linear, so only the scale changes.
+PROBE_LENGTH = 1.25
+LIT_LENGTH = 1.15
+# Anything shorter would be a speck.
+_SHORTEST = 0.02
+# On a shorter arrow a term's name would cover R·u's.
+_SHORTEST_NAMED = 0.25
+
+
+class ExplainDrawing(Drawing):
+    own_layers = frozenset({Layer.ROTATION_AXIS})
+
+    def draw_overlay(self, sketch: Sketch, state: State, world: World, hover: Hover, coarse: bool) -> None:
+        view = state.view[ExplainView]
+        if view.lit_axis in (0, 1, 2):
+            _draw_lit_axis(sketch, state, view.lit_axis)
+        if view.shows_probe and any(view.probe):
+            probe = Probe.of(unit(np.array(view.probe, dtype=float)) * PROBE_LENGTH, state.pose)
+            _draw_probe(sketch, probe)
+            if view.shows_terms:
+                _draw_terms(sketch, probe)
+        elif view.lit_axis is None and Layer.ROTATION_AXIS not in state.view.hidden and not state.pinned:
+            draw_rotation_axis(sketch, state.pose, state.notation, world)
+
+    def body_size(self, state: State) -> float:
+        return 0.6 if state.view[ExplainView].shows_probe else 1.0
+
+
+def _draw_lit_axis(sketch: Sketch, state: State, axis: int) -> None:
+    """The body axis, and the way to its tip along the world's axes, which is what its numbers say."""
+    palette, direction = sketch.palette, state.pose.rotation.as_matrix()[:, axis]
+    tip = direction * LIT_LENGTH
+    sketch.arrow(ORIGIN, tip, 0.022, palette.axes[axis])
+    halo = frame_about(direction) * (0.055, 0.055, LIT_LENGTH - 0.14)
+    sketch.veil(shapes.cylinder(), halo, ORIGIN, palette.glow, 0.4)
+    corners = np.tri(4, 3, -1) * tip
+    for start, end, colour in zip(corners, corners[1:], palette.axes, strict=False):
+        sketch.rod(start, end, 0.008, colour, dashed=True)
+    numbers = ", ".join(map(number_text, direction))
+    sketch.label(f"body {'xyz'[axis]} = ({numbers})", tip, palette.axes[axis], LabelStyle.FILLED)
+
+
+def _draw_probe(sketch: Sketch, probe: Probe) -> None:
+    palette, axis = sketch.palette, probe.axis
+    is_moved = math.dist(probe.vector, probe.turned) > 1e-9
+    sketch.arrow(ORIGIN, probe.turned, 0.015, palette.text)
+    sketch.label("R·u" if is_moved else "R·u = u", probe.turned, palette.accent, LabelStyle.FILLED)
+    if is_moved:
+        sketch.arrow(ORIGIN, probe.vector, 0.009, palette.muted)
+        sketch.label("u", probe.vector, palette.muted, LabelStyle.FILLED)
+    sketch.rod(ORIGIN, -1.2 * axis, 0.005, palette.turn, dashed=True)
+    sketch.arrow(ORIGIN, 1.4 * axis, 0.005, palette.turn, dashed=True)
+    sketch.label("n", 1.4 * axis, palette.turn, LabelStyle.PLAIN)
+
+    height = float(axis @ probe.vector)
+    radius = math.dist(probe.vector, axis * height)
+    if radius > _SHORTEST:
+        frame, centre = frame_about(axis, probe.vector), axis * height
+        # Never quite flat, which would leave the painters no normals.
+        depth = math.copysign(max(abs(height), 1e-3), height)
+        sketch.veil(_cone_wall(), frame * (radius, radius, depth), ORIGIN, palette.turn, 0.11)
+        rim = shapes.torus(float(f"{0.003 / radius:.1g}"), 72, 5)
+        sketch.veil(rim, frame * radius, centre, palette.turn, 0.55)
+        sketch.arc(axis, probe.vector, probe.angle, palette.muted, tube=0.007)
+
+
+def _draw_terms(sketch: Sketch, probe: Probe) -> None:
+    """Head to tail, so that they end at R·u."""
+    start = ORIGIN
+    for term, name, tone in zip(probe.terms, TERM_NAMES, TERM_TONES, strict=True):
+        colour, length = getattr(sketch.palette, tone), math.hypot(*term)
+        if length > _SHORTEST:
+            sketch.arrow(start, start + term, 0.013, colour)
+        if length > _SHORTEST_NAMED:
+            sketch.label(name, np.array([start, start + term]), colour)
+        start = start + term
+
+
+@cache
+def _cone_wall() -> Mesh:
+    """Its tip at the origin, opening to radius 1 at z = 1, and seen from both sides."""
+    disc = shapes.disc(72)
+    heights = np.linalg.norm(disc.vertices, axis=1)
+    return shapes.smooth_mesh(disc.vertices + np.outer(heights, (0, 0, 1)), disc.faces, solid=False)

@@ -1,0 +1,116 @@
+"""A conversion as it is written out: steps of equations, and the numbers that they come to."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from string import Formatter
+from typing import TypeVar
+
+import numpy as np
+
+from rotviz.model.notation import Notation
+from rotviz.workspaces.explain.model.formula import Formula, Value
+from rotviz.workspaces.explain.model.precision import NOISE, number_text
+from rotviz.workspaces.explain.model.symbols import ANGLE_MARK
+
+_Item = TypeVar("_Item")
+WIDEST_ANGLE = -108.88
+# A negative number needs no brackets where it opens a sum or is a whole argument.
+_NEEDLESS_BRACKETS = re.compile(r"(^|\(|, )\((−?\d[\d.e−]*(?:°| rad)?)\)(?=$|[,)]| [+−/])")
+_NEGATED_ZERO = re.compile(r"−(?=0(\.0+)?(?![.\d]))")
+
+
+@dataclass(frozen=True)
+class Equation:
+    """name = formula = value. One of the first two may be missing."""
+
+    name: Formula | None
+    formula: Formula | None
+    value: Value
+    is_result: bool = False  # or otherwise the point of its step
+    shows_value: bool = True
+    holds_axes: bool = False  # a matrix whose columns, or transposed its rows, are the body's axes
+    noise: float = NOISE  # a smaller value is written as zero
+
+    @property
+    def is_angle(self) -> bool:
+        return self.name is not None and self.name.key.startswith(ANGLE_MARK)
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    caption: str
+    columns: tuple[Sequence[Equation], ...]
+
+    @property
+    def equations(self) -> list[Equation]:
+        return [equation for column in self.columns for equation in column]
+
+
+@dataclass
+class Worksheet:
+    notation: Notation
+    values: dict[str, Value] = field(default_factory=dict)
+    steps: list[Step] = field(default_factory=list)
+    main_step: int = 0
+    branches: list[str] = field(default_factory=list)  # which case applied, wherever there was a choice
+    caveat: str = ""  # why the input is not what its panel shows
+
+    def give(self, names: Sequence[Formula], values: Sequence[Value] | Value) -> None:
+        self.values.update((name.key, value) for name, value in zip(names, values, strict=True))
+
+    def let(self, name: Formula, formula: Formula, *, stressed: bool = False) -> Equation:
+        self.values[name.key] = formula.evaluate(self.values)
+        return Equation(name, formula, self.values[name.key], stressed)
+
+    def result(self, name: Formula, formula: Formula | None, value: Value) -> Equation:
+        """The value is the core's own, so that it is the very number that the other panels get."""
+        self.values[name.key] = value
+        return Equation(name, formula, value, is_result=True)
+
+    def step(self, title: str, caption: str, *columns: Sequence[Equation]) -> None:
+        """The latest step is the main one, until told otherwise."""
+        self.main_step = len(self.steps)
+        self.steps.append(Step(title, caption, columns))
+
+    def in_quat_order(self, wxyz: Sequence[_Item]) -> list[_Item]:
+        return [wxyz["wxyz".index(letter)] for letter in self.notation.quat_order]
+
+    def value_text(self, equation: Equation) -> str:
+        if np.ndim(equation.value) == 0:
+            return self._text(equation.value, equation.is_angle, equation.noise)
+        rows = (", ".join(map(number_text, row)) for row in np.atleast_2d(equation.value))
+        return f"({'; '.join(rows)})"
+
+    def worked_text(self, equation: Equation, *, widest: bool = False) -> str:
+        """The formula with numbers for letters, where that adds something. `widest` is for laying out."""
+        if equation.formula is None or np.ndim(equation.value):
+            return ""
+        template = equation.formula.template
+        numbers = {}
+        for key in _keys(template):
+            is_angle = key.startswith(ANGLE_MARK)
+            sample = WIDEST_ANGLE if is_angle else -1.0
+            text = self._text(sample if widest else self.values[key], is_angle)
+            numbers[key] = f"({text})" if text.startswith("−") or "e" in text else text
+        is_trivial = not numbers or template.lstrip("−").strip("{}") in numbers
+        if is_trivial:
+            return ""
+        return _NEGATED_ZERO.sub("", _NEEDLESS_BRACKETS.sub(r"\1\2", template.format_map(numbers)))
+
+    def spoken(self, equation: Equation) -> str:
+        """The whole equation as plain text."""
+        sides = [
+            re.sub(f"[{{}}{ANGLE_MARK}]", "", side.template)
+            for side in (equation.name, equation.formula)
+            if side
+        ]
+        return " = ".join([*sides, self.value_text(equation)] if equation.shows_value else sides)
+
+    def _text(self, value: float, is_angle: bool, noise: float = NOISE) -> str:
+        return self.notation.angle_text(value, 2) if is_angle else number_text(value, noise)
+
+
+def _keys(template: str) -> set[str]:
+    return {key for _, key, _, _ in Formatter().parse(template) if key}

@@ -1,0 +1,40 @@
+"""The live checklist."""
+
+from rotviz.model.state import State
+from rotviz.panels.panel import Panel
+from rotviz.store import Store
+from rotviz.widgets.basics import column, grid, label
+from rotviz.widgets.readout import Readout
+from rotviz.workspaces.explain.model.checklist import Grade, checklist
+
+_TONES = {Grade.MET: "text", Grade.TOLERATED: "lock", Grade.FAILED: "problem"}
+_MEANINGS = {
+    Grade.MET: "Holds",
+    Grade.TOLERATED: "Still a rotation, though not in the usual form",
+    Grade.FAILED: "Not a rotation",
+}
+
+
+class ChecklistCard(Panel):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._lines = []
+        table = grid(6, 0)
+        for line, check in enumerate(checklist(store.state.pose, store.state.notation)):
+            cells = Readout("small", sample="✓"), Readout(), Readout(right=True)
+            for place, (cell, part) in enumerate(zip(cells, ("grade", "rule", "reading"), strict=True)):
+                cell.setObjectName(f"check.{check.key}.{part}")
+                table.addWidget(cell, line, place)
+            self._lines.append(cells)
+        self.as_card(column(label("Checklist", "title"), table, spacing=2))
+
+    def show_state(self, state: State) -> None:
+        for (grade, rule, reading), check in zip(
+            self._lines, checklist(state.pose, state.notation), strict=True
+        ):
+            tone = _TONES[check.grade]
+            grade.show_text(check.grade.value, tone)
+            rule.show_text(check.rule, tone)
+            reading.show_text(check.reading, tone)
+            for cell in (grade, rule, reading):
+                cell.setToolTip(_MEANINGS[check.grade])

@@ -1,0 +1,1 @@
+"""The Gimbal workspace: three rings, and how they lock."""

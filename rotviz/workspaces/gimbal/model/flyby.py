@@ -1,0 +1,164 @@
+"""Flying past the pole: the body turns at a steady rate while the rings whip round."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rotviz.core.arrays import Floats
+from rotviz.core.gimbal import Gimbal, joint_axes, ring_frames
+from rotviz.core.rotation import Rotation
+from rotviz.model.animation import Caption, Chart, Moment, dial_series, quaternion_chart
+from rotviz.model.edits import negate_quat
+from rotviz.model.named_poses import lock_angles
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose
+from rotviz.workspaces.gimbal.model.lock_text import times
+
+BODY_RATE = 15.0  # degrees per second
+MOST_MISS = 30.0
+_DURATION = 8.0
+
+
+@dataclass(frozen=True)
+class FlybyPlan:
+    miss: float = 5.0  # degrees
+    ring_limit: float = 45.0  # degrees per second
+    limited: bool = False
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The whole flight, one row per time. Rates are NaN where they are infinite."""
+
+    times: Floats
+    angles: Floats
+    rates: Floats
+    quats: Floats
+
+
+@dataclass(frozen=True)
+class Flyby:
+    notation: Notation
+    plan: FlybyPlan
+    title = "Fly past the pole"
+    duration = _DURATION
+
+    def wanted(self, time: Floats | float) -> Rotation:
+        """The steady turn: about the middle ring's axis through the lock, all tipped sideways by the miss."""
+        tip, axis, lock, rate = self._course
+        return tip @ Rotation.from_axis_angle(axis, lock + rate * (time - _DURATION / 2), degrees=True)
+
+    @property
+    def peak_rate(self) -> float:
+        """What the outer ring would need at the closest point, in degrees per second."""
+        return BODY_RATE / math.sin(math.radians(self.plan.miss)) if self.plan.miss else math.inf
+
+    @cached_property
+    def curves(self) -> Curves:
+        convention = self.notation.convention
+        # Crowded around the closest point, where everything happens.
+        moments = _DURATION / 2 * (1 + np.sinh(np.linspace(-5, 5, 801)) / math.sinh(5))
+        angles = self._wanted_angles(moments)
+        if self.plan.limited:
+            if not self.plan.miss:
+                # Either way round is half a turn. Take the ways in which the two rings undo each other.
+                coupling = Gimbal(convention, (0.0, lock_angles(convention)[0], 0.0)).coupling
+                angles[:, ::2] = np.abs(angles[:, ::2]) * (1, -coupling)
+            angles = _chase(angles, np.diff(moments) * self.plan.ring_limit)
+            rates = np.gradient(angles, moments, axis=0)
+        else:
+            rates = self._needed_rates(angles)
+        quats = Rotation.from_euler(convention.name, angles, degrees=True).as_quat(order="wxyz")
+        flips = np.sign(np.sum(quats[1:] * quats[:-1], axis=1))
+        return Curves(moments, angles, rates, quats * np.cumprod([1, *flips])[:, None])
+
+    @cached_property
+    def charts(self) -> tuple[Chart, ...]:
+        curves, notation = self.curves, self.notation
+        rates = f"Rates, {notation.symbol}/s" if self.plan.miss or self.plan.limited else "Rates: ∞ at 4 s"
+        return (
+            Chart(f"Angles, {notation.symbol}", curves.times, dial_series(notation, curves.angles)),
+            Chart(rates, curves.times, dial_series(notation, curves.rates)),
+            quaternion_chart(curves.times, curves.quats, notation.quat_order),
+        )
+
+    def at(self, time: float) -> Moment:
+        curves, wanted = self.curves, self.wanted(time)
+        if self.plan.limited:
+            angles = np.array([np.interp(time, curves.times, column) for column in curves.angles.T])
+        else:
+            angles = self._wanted_angles(np.array([time]))[0]
+        gimbal = Gimbal(self.notation.convention, tuple(angles.tolist()))
+        pose = Pose(gimbal).with_gimbal(gimbal)
+        plotted = curves.quats[np.abs(curves.times - time).argmin()]
+        pose = negate_quat(pose) if plotted @ pose.quat < 0 else pose
+        moment = Moment(pose, self._caption(gimbal, wanted, time))
+        return replace(moment, ghost=wanted) if self.plan.limited else moment
+
+    @cached_property
+    def _course(self) -> tuple[Rotation, Floats, float, float]:
+        convention = self.notation.convention
+        outer, middle, _ = convention.factors
+        tip = Rotation.from_axis_angle(np.eye(3)[3 - outer - middle], self.plan.miss, degrees=True)
+        rate = -BODY_RATE if convention.is_proper else BODY_RATE
+        return tip, np.eye(3)[middle], lock_angles(convention)[0], rate
+
+    def _wanted_angles(self, moments: Floats) -> Floats:
+        return self.wanted(moments).as_euler(self.notation.convention.name, degrees=True)
+
+    def _needed_rates(self, angles: Floats) -> Floats:
+        convention = self.notation.convention
+        tip, axis, _, rate = self._course
+        jacobians = joint_axes(convention, ring_frames(convention, angles.T))
+        jacobians[np.abs(np.linalg.det(jacobians)) < 1e-12] = np.nan
+        return np.linalg.solve(jacobians, tip.apply(axis) * rate).astype(np.float64)
+
+    @cached_property
+    def _lags(self) -> Floats:
+        reached = Rotation.from_quat(self.curves.quats, order="wxyz")
+        return reached.angle_to(self.wanted(self.curves.times), degrees=True)
+
+    def _standing(self, lag: float, time: float) -> str:
+        worst = round(float(self._lags[self.curves.times <= time].max(initial=0)), 1)
+        if round(lag, 1):
+            return f"is {self.notation.angle_text(round(lag, 1))} behind the ghost"
+        return (
+            f"fell {self.notation.angle_text(worst)} behind the ghost, and has caught up"
+            if worst
+            else "has kept up with the ghost so far"
+        )
+
+    def _caption(self, gimbal: Gimbal, wanted: Rotation, time: float) -> Caption:
+        angle = self.notation.angle_text
+        outer, middle, inner = (dial.name for dial in self.notation.rings)
+        passing = (
+            f"misses the pole by\xa0{angle(self.plan.miss)}" if self.plan.miss else "goes through the pole"
+        )
+        headline = f"The body turns at a steady {angle(BODY_RATE)}/s and {passing}"
+        if self.plan.limited:
+            ranged = "" if self.plan.miss else f" and {middle} kept in its usual range"
+            standing = self._standing(float(gimbal.rotation.angle_to(wanted, degrees=True)), time)
+            text = (
+                f"With its rings limited to {angle(self.plan.ring_limit)}/s{ranged}, the gimbal {standing}."
+            )
+            return Caption(headline.replace("body", "ghost"), text)
+        if not self.plan.miss:
+            text = (
+                f"To keep {middle} in its usual range, {outer} and {inner} must jump half a turn in no time."
+            )
+            return Caption(headline, text)
+        return Caption(
+            headline,
+            f"At the closest point the {outer} ring needs {angle(self.peak_rate, 0)}/s, "
+            f"{times(self.peak_rate / BODY_RATE)} as fast. The quaternion notices nothing.",
+        )
+
+
+def _chase(targets: Floats, reaches: Floats) -> Floats:
+    """Each ring heads for its target angle, by no more than `reaches` in each step."""
+    angles = targets.copy()
+    for step, reach in enumerate(reaches, start=1):
+        angles[step] = np.clip(targets[step], angles[step - 1] - reach, angles[step - 1] + reach)
+    return angles

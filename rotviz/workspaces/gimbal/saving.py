@@ -1,0 +1,37 @@
+"""The Gimbal workspace's share of a scene."""
+
+from typing import Any
+
+from msgspec import structs
+
+from rotviz.model.document.schema import GimbalRecord, SceneRecord, member_from_word, word_from_member
+from rotviz.model.state import State
+from rotviz.workspaces.gimbal.model.flyby import FlybyPlan
+from rotviz.workspaces.gimbal.model.state import GimbalSection, GimbalView
+from rotviz.workspaces.gimbal.model.turn_request import TurnRequest
+from rotviz.workspaces.saving import Saving
+
+_REQUESTS: dict[Any, TurnRequest] = {"weak": TurnRequest()} | {
+    f"{frame}-{letter}": TurnRequest(axis, frame == "body")
+    for frame in ("world", "body")
+    for axis, letter in enumerate("xyz")
+}
+
+
+class GimbalSaving(Saving):
+    def read_scene(self, scene: SceneRecord, state: State) -> State:
+        record = scene.gimbal
+        plan = FlybyPlan(record.miss_deg, record.ring_limit_deg_per_s, record.limited)
+        section = member_from_word(GimbalSection, record.section)
+        return state.with_parts(GimbalView(section, _REQUESTS[record.turn_about], plan))
+
+    def write_scene(self, state: State, scene: SceneRecord) -> SceneRecord:
+        view = state.view[GimbalView]
+        record = GimbalRecord(
+            section=word_from_member(view.section),
+            turn_about=next(word for word, request in _REQUESTS.items() if request == view.request),
+            miss_deg=float(view.flyby.miss),
+            ring_limit_deg_per_s=float(view.flyby.ring_limit),
+            limited=view.flyby.limited,
+        )
+        return structs.replace(scene, gimbal=record)

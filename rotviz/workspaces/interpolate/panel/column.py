@@ -1,0 +1,135 @@
+"""The Interpolate workspace: ways between two poses, the double cover, averaging and drift."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from rotviz.model.state import Play, State
+from rotviz.panels.panel import Panel
+from rotviz.sources.player import Player
+from rotviz.store import Store
+from rotviz.widgets.accordion import Accordion
+from rotviz.widgets.basics import button, choice_button, column, holding, label, named, row
+from rotviz.widgets.readout import Readout
+from rotviz.workspaces.interpolate.model.drift import STEPS
+from rotviz.workspaces.interpolate.model.interpolation import Ends, Interpolation, Method, pose_of
+from rotviz.workspaces.interpolate.model.state import PLAYS, InterpolateSection, InterpolateView
+from rotviz.workspaces.panel import WorkspacePanel
+
+_SHOWS = {
+    InterpolateSection.COVER: (
+        "double-cover",
+        "Turn twice round",
+        "A full turn brings the body back, but takes its quaternion from q to −q. Watch its signs.",
+    ),
+    InterpolateSection.AVERAGE: (
+        "averaging",
+        "Average two poses",
+        "Sensors flip between q and −q as they please. Adding such quaternions cancels what they share.",
+    ),
+    InterpolateSection.DRIFT: (
+        "drift",
+        f"Run {STEPS:,} small turns",
+        "In float32 the small turn is not quite a rotation, and each product repeats its error. "
+        "That piles up unless the matrix is pulled back to a rotation.",
+    ),
+}
+
+
+class InterpolatePanel(WorkspacePanel):
+    def __init__(self, store: Store, player: Player) -> None:
+        super().__init__(store, player)
+        sections: dict[InterpolateSection, QWidget] = {InterpolateSection.BETWEEN: _Between(store, player)}
+        for topic, (name, title, text) in _SHOWS.items():
+            play = button(title, partial(player.play, PLAYS[name]), name=f"interpolate.{name}", glyph="play")
+            sections[topic] = holding(column(label(text, "prose"), play))
+        self._sections = Accordion("interpolate", sections)
+        self._sections.picked.connect(self._open)
+        self.setLayout(column(self._sections))
+
+    def show_state(self, state: State) -> None:
+        self._sections.show_value(state.view[InterpolateView].section)
+
+    def main_play(self, state: State) -> Play:
+        section = state.view[InterpolateView].section
+        return PLAYS[_SHOWS[section][0] if section in _SHOWS else "interpolation"]
+
+    def _open(self, section: InterpolateSection) -> None:
+        if section is not (view := self.store.state.view[InterpolateView]).section:
+            self.player.stop()
+            self.store.set_view(replace(view, section=section))
+
+
+class _Between(Panel):
+    def __init__(self, store: Store, player: Player) -> None:
+        super().__init__(store)
+        self._player = player
+        self._angles = {which: named(Readout(), f"interpolate.{which}") for which in ("start", "end")}
+        self._apart = Readout()
+        self._methods = {
+            method: choice_button(
+                method.value, partial(self._play, method), name=f"interpolate.{method.name.lower()}"
+            )
+            for method in Method
+        }
+        layout = column(label("Pose the body, then set it as the start or the end.", "prose"), spacing=3)
+        for which, angles in self._angles.items():
+            take = button(
+                "Set",
+                partial(self._set, which),
+                f"Take the {which} from the panels",
+                name=f"interpolate.{which}.set",
+                kind="link",
+            )
+            show = button(
+                "Show",
+                partial(self._go, which),
+                f"Put the {which} into the panels",
+                name=f"interpolate.{which}.show",
+                kind="link",
+            )
+            layout.addLayout(row(label(which.capitalize(), "letter"), None, take, show, spacing=3))
+            layout.addWidget(angles)
+        layout.addWidget(self._apart)
+        for choice in self._methods.values():
+            layout.addWidget(choice)
+        self.setLayout(layout)
+
+    def show_state(self, state: State) -> None:
+        notation, ends = state.notation, state[Ends]
+        for which, readout in self._angles.items():
+            gimbal = pose_of(getattr(ends, which), notation).gimbal
+            readout.show_text(
+                ", ".join(
+                    f"{dial.name} {notation.angle_text(dial.read(gimbal), 0)}" for dial in notation.dials
+                )
+            )
+        apart = float(ends.start.rotation.angle_to(ends.end.rotation, degrees=True))
+        self._apart.show_text(f"{notation.angle_text(apart)} apart. Play the way between:", "text")
+        self._methods[state.view[InterpolateView].method].setChecked(True)
+
+    def _set(self, which: str) -> None:
+        state = self.store.state
+        self.store.change(f"Set the {which}", replace(state[Ends], **{which: state.pose.gimbal}))
+
+    def _go(self, which: str) -> None:
+        self.store.edit(
+            f"Show the {which}", pose_of(getattr(self.store.state[Ends], which), self.store.state.notation)
+        )
+
+    def _play(self, method: Method) -> None:
+        """Paused part of the way, the methods can be compared at the same t."""
+        self.store.set_view(replace(self.store.state.view[InterpolateView], method=method))
+        state = self.store.state
+        interpolation = Interpolation(state.notation, state[Ends], method)
+        playback = state.playback
+        if (
+            playback
+            and not playback.running
+            and isinstance(playback.animation, Interpolation)
+            and 0 < playback.time < interpolation.duration
+        ):
+            self._player.start(interpolation, time=playback.time, running=False)
+        else:
+            self._player.start(interpolation)

@@ -1,0 +1,189 @@
+"""One step of a lesson: its text, its task, and the way on."""
+
+import re
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QPushButton, QSizePolicy
+
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.expression import evaluate
+from rotviz.formats.numbers import brief
+from rotviz.model.state import State
+from rotviz.panels.panel import Panel
+from rotviz.store import Store
+from rotviz.widgets.basics import button, column, holding, label, named, row, scrolling
+from rotviz.widgets.readout import Readout
+from rotviz.widgets.text_field import TextField
+from rotviz.widgets.theme import restyle
+from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, Standing
+from rotviz.workspaces.learn.model.schema import Choose, Predict, Reach
+from rotviz.workspaces.learn.panel.tutor import Tutor
+
+_MOST_OPTIONS = 6
+_UNIT_SIGNS = {None: "", "deg": "°", "rad": " rad"}
+_MEANS = {
+    "euler": "the rings or the Euler panel",
+    "quat": "the quaternion panel",
+    "axis-angle": "the axis-angle panel",
+    "matrix": "the matrix panel",
+}
+
+
+class StepPage(Panel):
+    def __init__(self, store: Store, tutor: Tutor) -> None:
+        super().__init__(store)
+        self._tutor = tutor
+        self._shown: object = None
+        self._title = Readout("title", lines=2)
+        self._count = named(Readout(sample="000 of 000"), "lesson.count")
+        self._text, self._prompt, self._feedback = (
+            named(label(kind="lesson"), f"lesson.{name}") for name in ("text", "prompt", "feedback")
+        )
+        self._prompt.setProperty("strong", True)
+        self._options = [_Option(number, tutor) for number in range(1, _MOST_OPTIONS + 1)]
+        self._number = named(TextField(placeholderText="Your answer"), "lesson.number", "Your answer")
+        self._number.returnPressed.connect(self._check_number)
+        self._entry = holding(row(self._number, button("Check", self._check_number, name="lesson.check")))
+        hint = button("Hint", tutor.hint, name="lesson.hint")
+        show = button("Show me", tutor.give_away, name="lesson.show")
+        self._help = holding(row(hint, show, spacing=4))
+        self._back = button("Back", partial(tutor.go, -1), name="lesson.back")
+        self._next = button("Next", partial(tutor.go, 1), name="lesson.next")
+        self._finish = button("Finish", tutor.leave, name="lesson.finish")
+        again = button("Start over", partial(tutor.go, 0), "Start this step again", name="lesson.again")
+        close = button(
+            "", tutor.leave, "Back to the list of lessons", name="lesson.leave", kind="quiet", glyph="close"
+        )
+        self._present = button(
+            "Present",
+            lambda: store.set_view(presenting=not store.state.view.presenting),
+            "Full screen, large type",
+            name="lesson.present",
+            kind="link",
+        )
+        self._scroll = scrolling(
+            column(
+                self._text,
+                self._prompt,
+                *self._options,
+                self._entry,
+                self._help,
+                self._feedback,
+                None,
+                spacing=7,
+            )
+        )
+        self._scroll.setViewportMargins(0, 4, 0, 0)
+        layout = column(
+            row(self._title, close),
+            row(self._count, None, self._present),
+            self._scroll,
+            row(self._back, again, self._next, self._finish, spacing=4),
+            spacing=4,
+        )
+        self.as_card(layout)
+        self.setFocusProxy(self._next)
+
+    def show_state(self, state: State) -> None:
+        progress = state.view[LearnView].progress
+        if not progress or self._shown == (progress, state.view.presenting):
+            return
+        self._shown = (progress, state.view.presenting)
+        focused = self.window().focusWidget() or self.window()
+        step, count = progress.step, len(progress.lesson.steps)
+        task, last = step.task, progress.index == count - 1
+        self._title.show_text(progress.lesson.title)
+        self._count.show_text(f"{progress.index + 1} of {count}")
+        self._present.setText("Stop presenting" if state.view.presenting else "Present")
+        self._text.setText(_flowed(step.text))
+        self._prompt.setText(_flowed(task.prompt) if task else "")
+        self._prompt.setVisible(task is not None)
+        options = task.options if isinstance(task, Choose) else ()
+        for number, option in enumerate(self._options, start=1):
+            # Once it is settled, only the right one stays.
+            settled = progress.is_done and isinstance(task, Choose) and number != task.answer
+            option.show_text(options[number - 1] if number <= len(options) and not settled else "")
+        if progress.standing is Standing.OPEN and not progress.hinted:
+            self._number.clear()
+            self._scroll.verticalScrollBar().setValue(0)
+        self._entry.setVisible(isinstance(task, Predict) and not progress.is_done)
+        self._help.setVisible(not progress.is_done)
+        self._say(*_feedback(progress))
+        self._back.setEnabled(progress.index > 0)
+        self._next.setVisible(not last)
+        self._finish.setVisible(last)
+        if focused in (self._next, self._finish) or (self.isAncestorOf(focused) and progress.is_done):
+            (self._finish if last else self._next).setFocus()
+        for text in (
+            self._title,
+            self._text,
+            self._prompt,
+            self._feedback,
+            *(option.words for option in self._options),
+        ):
+            restyle(text, "large", state.view.presenting)
+
+    def _say(self, feedback: str, tone: str) -> None:
+        self._feedback.setText(feedback)
+        restyle(self._feedback, "tone", tone)
+        if feedback:
+            QTimer.singleShot(30, self, lambda: self._scroll.ensureWidgetVisible(self._feedback, 0, 0))
+
+    def _check_number(self) -> None:
+        self._number.setModified(False)
+        self._number.selectAll()
+        try:
+            self._tutor.predict(evaluate(self._number.text()))
+        except NotARotationError as error:
+            self._shown = None
+            self._say(error.message, "problem")
+
+
+class _Option(QPushButton):
+    """A button whose text wraps."""
+
+    def __init__(self, number: int, tutor: Tutor) -> None:
+        super().__init__()
+        named(self, f"lesson.option.{number}").setProperty("kind", "option")
+        self.words = label(kind="lesson")
+        self.words.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        layout = column(self.words)
+        layout.setContentsMargins(8, 3, 8, 3)
+        self.setLayout(layout)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        self.clicked.connect(lambda: tutor.choose(number))
+
+    def show_text(self, text: str) -> None:
+        self.words.setText(text)
+        self.setAccessibleName(text)
+        self.setVisible(bool(text))
+
+
+def _feedback(progress: LessonProgress) -> tuple[str, str]:
+    if not (task := progress.step.task):
+        return "", ""
+    hint = f" Hint: {_flowed(task.hint)}" * progress.hinted
+    answer = ""
+    if isinstance(task, Predict):
+        answer = f"The answer is {brief(task.answer or 0, 6)}{_UNIT_SIGNS[task.unit]}. "
+    match progress.standing:
+        case Standing.SOLVED:
+            return f"Right. {_flowed(task.explanation)}", "y"
+        case Standing.SHOWN:
+            return answer + _flowed(task.explanation), "y"
+        case Standing.WRONG:
+            return f"Not quite. Try again.{hint}", "lock"
+        case Standing.STRAYED if isinstance(task, Reach) and task.using:
+            return (
+                f"This task allows only {_MEANS[task.using]}. Undo that, or start over.",
+                "lock",
+            )
+        case _:
+            return hint.strip(), "lock"
+
+
+def _flowed(text: str) -> str:
+    """A file's line breaks are not the screen's; a blank line still starts a paragraph."""
+    text = text.replace("°/s", "°/\N{WORD JOINER}s")
+    return "\n\n".join(re.sub(r"[ \t\r\n]+", " ", paragraph) for paragraph in text.strip().split("\n\n"))

@@ -1,0 +1,134 @@
+"""Between the window's state and a scene record."""
+
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from rotviz.core.euler import Convention
+from rotviz.core.gimbal import Gimbal
+from rotviz.formats.forms import Kind
+from rotviz.formats.systems import systems
+from rotviz.formats.worlds import WORLDS
+from rotviz.formats.writing import with_form_stated
+from rotviz.model.camera import Camera
+from rotviz.model.document.schema import (
+    NotationRecord,
+    PoseRecord,
+    SceneRecord,
+    member_from_word,
+    word_from_member,
+)
+from rotviz.model.entry import apply_reading, read_stated
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose
+from rotviz.model.state import Layer, State, View
+from rotviz.workspaces.saving import load_savings
+from rotviz.workspaces.table import find_overlay
+
+
+def record_from_state(state: State) -> SceneRecord:
+    notation, pose, view = state.notation, state.pose, state.view
+    scene = {
+        "notation": {
+            "convention": notation.convention.name,
+            "unit": notation.unit,
+            "quaternion": notation.quat_order,
+            "world": notation.world,
+            "preset": notation.system,
+        },
+        "pose": {
+            "given": pose.source.value,
+            "euler_deg": pose.gimbal.angles,
+            "quat_wxyz": pose.quat,
+            "axis": pose.axis,
+            "angle_deg": pose.angle,
+            "matrix": np.reshape(pose.matrix, (3, 3)).tolist(),
+        },
+        "ghost": state.pinned and with_form_stated(state.pinned.form, state.pinned.values),
+        "workspace": find_overlay(view).key,
+        "camera": vars(view.camera),
+        "body": view.body if isinstance(view.body, str) else "aircraft",
+        "hide": sorted(map(word_from_member, view.hidden)),
+    }
+    record = msgspec.convert(msgspec.to_builtins(scene, enc_hook=float), SceneRecord)
+    for saving in load_savings():
+        record = saving.write_scene(state, record)
+    return record
+
+
+def state_from_record(scene: SceneRecord) -> State:
+    """Build the state that a scene describes. Raises `ValueError` naming what in it cannot be."""
+    state = _shared_state(scene)
+    for saving in load_savings():
+        state = saving.read_scene(scene, state)
+    return state
+
+
+def _shared_state(scene: SceneRecord) -> State:
+    notation = _notation(scene.notation or NotationRecord())
+    view = View(
+        body=scene.body,
+        camera=Camera(scene.camera.azimuth, scene.camera.elevation, scene.camera.zoom),
+        workspace=scene.workspace,
+        hidden=frozenset(member_from_word(Layer, word) for word in scene.hide),
+    )
+    pinned = read_stated(scene.ghost) if scene.ghost else None
+    state = State(notation, Pose.identity(notation.convention), view, pinned)
+    if isinstance(scene.pose, PoseRecord):
+        return replace(state, pose=_pose(scene.pose, notation.convention))
+    if scene.pose is None:
+        return state
+    # Like a paste, text brings its own notation, unless the scene states one.
+    state = apply_reading(state, read_stated(scene.pose))
+    return (
+        replace(state, notation=notation, pose=state.pose.in_convention(notation.convention))
+        if scene.notation
+        else state
+    )
+
+
+def _notation(record: NotationRecord) -> Notation:
+    if record.world not in WORLDS:
+        raise ValueError(f"The world {record.world!r} is not one of {', '.join(WORLDS)}.")
+    if record.preset is not None and record.preset not in systems():
+        raise ValueError(f"The preset {record.preset!r} is not one of {', '.join(systems())}.")
+    return Notation(
+        Convention.named(record.convention),
+        record.unit == "deg",
+        record.quaternion,
+        record.world,
+        record.preset,
+    )
+
+
+def _pose(record: PoseRecord, convention: Convention) -> Pose:
+    """Each stored set is kept if it agrees with the given one, or denotes no rotation at all."""
+    sets: dict[str, dict[str, Any]] = {}
+    if record.matrix:
+        sets["matrix"] = {"matrix": sum(record.matrix, ())}
+    if record.axis:
+        sets["axis-angle"] = {"axis": record.axis, "angle": record.angle_deg}
+    if record.euler_deg:
+        sets["euler"] = {"gimbal": Gimbal(convention, record.euler_deg)}
+    if record.quat_wxyz:
+        sets["quat"] = {"quat": record.quat_wxyz}
+
+    def apply_set(pose: Pose, name: str) -> Pose:
+        setters: dict[str, Any] = {
+            "matrix": pose.with_matrix,
+            "axis-angle": pose.with_axis_angle,
+            "euler": pose.with_gimbal,
+            "quat": pose.with_quat,
+        }
+        result: Pose = setters[name](**sets[name])
+        return result
+
+    pose, given = Pose.identity(convention), record.given.replace("rotvec", "axis-angle")
+    for name in sorted(sets, key=lambda name: name == given):
+        pose = apply_set(pose, name)
+    for name, fields in sets.items():
+        if apply_set(pose, name).rotation.angle_to(pose.rotation) < 1e-9:
+            pose = replace(pose, **fields)
+    return replace(pose, source=Kind(record.given))

@@ -1,0 +1,52 @@
+"""Opening a file for the Sensor workspace, and saying how that went."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rotviz.formats.logs import LogOptions, NoRotationFoundError, Track, open_log
+from rotviz.formats.logs.axes import world_of_track
+from rotviz.formats.logs.opening import looks_like_log
+from rotviz.formats.logs.track import Progress
+from rotviz.formats.numbers import counted
+from rotviz.formats.worlds import WORLDS
+from rotviz.model.entry import notation_for
+from rotviz.model.notation import Notation
+from rotviz.workspaces.sensor.model.state import Import
+
+
+def is_log(path: Path) -> bool:
+    return looks_like_log(path)
+
+
+def import_log(path: Path, options: LogOptions, progress: Progress, *, is_reference: bool) -> Import:
+    try:
+        log = open_log(path, options, progress)
+    except NoRotationFoundError as error:
+        return Import(path, options, error.preview, problem=error.message, is_reference=is_reference)
+    if question := log.tracks[0].question:
+        return Import(path, options, log.preview, None, str(question), is_reference, question)
+    return Import(path, options, log.preview, log, is_reference=is_reference)
+
+
+def notation_of(track: Track, current: Notation) -> Notation:
+    notation, world = notation_for(track.form, current), world_of_track(track)
+    # Gravity along z does not tell the worlds with z up apart, so the user's choice among them stands.
+    if not world or (not track.world and WORLDS[notation.world].body_words[2] == world.body_words[2]):
+        return notation
+    return replace(notation, world=world.key)
+
+
+def about_world(track: Track, notation: Notation) -> str:
+    """Says why a track that names no world is drawn on this one, as a sentence to append."""
+    if track.world or track.form.system:
+        return ""
+    reason = ", as its accelerometer shows" if world_of_track(track) else ""
+    return f" It names no world; drawn on “{WORLDS[notation.world].title}”{reason}."
+
+
+def account(source: Import) -> str:
+    name = f"The reference, {source.path.name}" if source.is_reference else source.path.name
+    if not (track := source.track):
+        return f"{name}: {source.problem}"
+    skipped = f" Skipped {counted(track.skipped, 'bad row')}." * bool(track.skipped)
+    return f"{name}: {len(track):,} samples, read as {track.form.name}.{skipped}"

@@ -1,0 +1,268 @@
+"""What the Sensor workspace's sections share: opening logs, and keeping the replay in step with the view."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Unpack
+
+from PySide6.QtCore import QObject, Signal
+
+from rotviz.analysis.diagnosis import Correction
+from rotviz.core.errors import NotARotationError
+from rotviz.core.rotation import Rotation
+from rotviz.formats.logs import LogOptions, Track
+from rotviz.formats.reading import Reading
+from rotviz.model.entry import switches
+from rotviz.model.notation import Notation
+from rotviz.model.pose import Pose
+from rotviz.model.state import State
+from rotviz.sources.player import Player
+from rotviz.sources.worker import Progress, Worker
+from rotviz.store import Store
+from rotviz.workspaces.sensor.model.curves import charts_of, sample_at
+from rotviz.workspaces.sensor.model.importing import about_world, account, import_log, notation_of
+from rotviz.workspaces.sensor.model.replay import Replay
+from rotviz.workspaces.sensor.model.state import (
+    Import,
+    Investigation,
+    InvestigationFields,
+    LogLink,
+    SensorView,
+)
+from rotviz.workspaces.sensor.panel.feed import Feed
+
+_CORRECTED = "Corrected on screen and in exports. The source, and any recording, stay as they are."
+
+
+class SensorController(QObject):
+    verdict_wanted = Signal()  # the keyboard should go there
+
+    def __init__(self, store: Store, player: Player) -> None:
+        super().__init__(store)
+        self.store, self.player = store, player
+        self.worker, self.feed = Worker(self), Feed(store)
+        # Apart from the rest, so that neither other work nor closing the window cuts an export short.
+        self.writer = Worker(self, holds_exit=True)
+
+        self._left_at = 0.0
+        self._sample: tuple[Pose, Reading] | None = None  # the last on show, and its numbers as read
+        store.notation_chosen.connect(self._take_notation)
+        store.changed.connect(self._follow)
+        self.worker.progressed.connect(self._end_opening)
+
+    @property
+    def view(self) -> SensorView:
+        return self.store.state.view[SensorView]
+
+    @property
+    def investigation(self) -> Investigation:
+        return self.store.state[Investigation]
+
+    @property
+    def replay(self) -> Replay | None:
+        """The one on show."""
+        playback = self.store.state.playback
+        return playback.animation if playback and isinstance(playback.animation, Replay) else None
+
+    @property
+    def time(self) -> float:
+        playback = self.store.state.playback
+        return playback.time if playback and self.replay else 0.0
+
+    @property
+    def notation(self) -> Notation:
+        """The window's, unless a paste or a change of frame has since taken that to another world."""
+        now, last = self.store.state.notation, self.investigation.notation
+        return last if last and last.world != now.world else now
+
+    @property
+    def sample_on_show(self) -> Reading | None:
+        """The sensor's own numbers behind the panels, unless the pose has been edited since."""
+        return self._sample[1] if self._sample and self._sample[0] == self.store.state.pose else None
+
+    def return_to_world(self) -> None:
+        if self.notation != self.store.state.notation:
+            self._switch_to(self.notation, "")
+
+    def update(self, **fields: Unpack[InvestigationFields]) -> None:
+        self.store.set_data(replace(self.investigation, **fields))
+
+    def set_zero(self, zero: Rotation | None) -> None:
+        self.store.revise("Zero the sensor", replace(self.investigation, zero=zero))
+
+    def show(self, time: float | None = None, *, running: bool = False) -> None:
+        """Without a `time`, from where the replay was left."""
+        if not (track := self.investigation.track):
+            return
+        self.return_to_world()
+        notice, replay = self.store.state.notice, Replay(self.notation, self.investigation, self.view, track)
+        if time is None:
+            time = 0.0 if running and self._left_at >= replay.duration else self._left_at
+        self.player.start(replay, time=time, running=running)
+        self.store.notify(notice.text, problem=notice.is_problem)
+
+    def show_sample(self, index: int) -> None:
+        if not self.replay or self.feed.is_showing:
+            self.show()
+        if replay := self.replay:
+            self.player.seek(float(replay.clock[min(max(index, 0), len(replay.clock) - 1)]))
+
+    def step(self, samples: int) -> None:
+        self.show_sample(sample_at(self.replay.clock, self.time) + samples if self.replay else 0)
+
+    def work(
+        self, title: str, job: Callable[[Progress], Any], then: Callable[[Any], None], *, writes: bool = False
+    ) -> None:
+        def done(future: Future[Any]) -> None:
+            try:
+                result = future.result()
+            except NotARotationError as error:
+                self.store.notify(f"{title} failed. {error}", problem=True)
+            except MemoryError:
+                self.store.notify(f"{title} failed: there is not enough memory.", problem=True)
+            else:
+                then(result)
+
+        if not writes:
+            self.worker.run(title, job, done)
+        elif self.writer.is_busy:
+            self.store.notify(
+                "Another export is still being written. Wait for it, or cancel it.", problem=True
+            )
+        else:
+            self.store.notify(f"{title}… If you quit, rotviz finishes that first.")
+            self.writer.run(title, job, done)
+
+    def open(
+        self, path: Path, options: LogOptions | None = None, *, previewing: bool = False, remark: str = ""
+    ) -> None:
+        notation, log = self.store.state.log_notation, LogLink(path, options or LogOptions())
+
+        def read(progress: Progress) -> Import:
+            source = import_log(path, log.options, progress, is_reference=False)
+            if track := source.track:
+                # Worked out here, so that the window does not stall over them.
+                charts_of(track, notation_of(track, notation), None, False)
+            return source
+
+        self.update(opening=log)
+        self.store.open_workspace("sensor")
+        self.work(f"Opening {path.name}", read, lambda source: self._adopt_log(source, previewing, remark))
+
+    def open_reference(
+        self, path: Path, options: LogOptions | None = None, *, previewing: bool = False
+    ) -> None:
+        def adopt(source: Import) -> None:
+            if not (track := source.track):
+                self._ask_about(source)
+                return
+            previewed = source if previewing or track.assumptions else None
+            self.update(reference_source=source, reference=track, previewed=previewed, diagnosis=None)
+            self.store.notify(account(source))
+
+        self.work(
+            f"Opening {path.name}",
+            partial(import_log, path, options or LogOptions(), is_reference=True),
+            adopt,
+        )
+
+    def reopen(self, source: Import, options: LogOptions, *, previewing: bool = True) -> None:
+        (self.open_reference if source.is_reference else self.open)(
+            source.path, options, previewing=previewing
+        )
+
+    def adopt_notation(self, track: Track, notice: str) -> None:
+        new = notation_of(track, self.store.state.log_notation)
+        self.update(notation=new)
+        self._switch_to(new, notice + about_world(track, new))
+
+    def apply(self, correction: Correction | None) -> None:
+        notice = _CORRECTED if correction else "The data is shown as it was read."
+        self.update(diagnosis=None)
+        self.store.revise("Correct the sensor", replace(self.investigation, applied=correction), notice)
+
+    def close(self) -> None:
+        self.worker.cancel()
+        self.feed.stop()
+
+    def _switch_to(self, notation: Notation, notice: str) -> None:
+        state = self.store.state
+        self.store.change(
+            "Show the sensor",
+            pose=state.pose.in_convention(notation.convention),
+            notation=notation,
+            temporary_axes=None,
+            own_notation=state.log_notation,
+            notice=(notice + switches(state.notation, notation)).strip(),
+        )
+
+    def _take_notation(self, notation: Notation) -> None:
+        """A choice of world counts for the sensor only while that is on show."""
+        if self.store.state.view.overlay_workspace == "sensor":
+            self.update(notation=notation)
+
+    def _end_opening(self) -> None:
+        if self.investigation.opening and not self.worker.is_busy:
+            self.update(opening=None)
+
+    def _follow(self, old: State, new: State) -> None:
+        # One scene's log must not arrive in the next.
+        if old[Investigation].opening and not self.investigation.opening:
+            self.worker.cancel()
+        if new.playback and isinstance(new.playback.animation, Replay):
+            self._left_at = new.playback.time
+            self._sample = new.pose, new.playback.animation.reading_as_read(new.playback.time)
+        if new[Investigation].judges_value and (old.pose, old.pinned) != (new.pose, new.pinned):
+            self.update(diagnosis=None, judges_value=False)
+        self._refresh_replay()
+
+    def _refresh_replay(self) -> None:
+        """Remake the replay on show after a change of what it is made of, and carry on from the same time."""
+        playback, replay, now = self.store.state.playback, self.replay, self.investigation
+        if (
+            playback
+            and replay
+            and now.track
+            and not playback.is_live
+            and (replay.investigation, replay.view) != (now, self.view)
+        ):
+            fresh = Replay(replay.notation, now, self.view, now.track)
+            self.player.start(fresh, time=playback.time, running=playback.running)
+
+    def _ask_about(self, source: Import) -> None:
+        """Shows a file that gave no track. It may be the wrong one, so all else stays."""
+        self.update(previewed=source)
+        self.store.notify(account(source), problem=not source.question)
+        if question := source.question:
+            self.store.ask(
+                question, lambda reading: self.reopen(source, question.answers[reading], previewing=False)
+            )
+
+    def _adopt_log(self, source: Import, previewing: bool, remark: str) -> None:
+        self.store.open_workspace("sensor")
+        if not (track := source.track):
+            self._ask_about(source)
+            return
+        self.feed.is_paused = True
+        self.player.stop()
+        old = self.investigation
+        same_file = old.source and old.source.path == source.path
+        doubtful = previewing or (track.assumptions and not same_file)
+        investigation = Investigation(
+            identity=object(),
+            source=source,
+            reference_source=old.reference_source if same_file else None,
+            previewed=source if doubtful else None,
+            track=track,
+            reference=old.reference if same_file else None,
+        )
+        self.store.set_data(investigation)
+        self.store.set_view(
+            SensorView(shows_trail=self.view.shows_trail, shows_gravity=self.view.shows_gravity)
+        )
+        gone = " and ".join(name for name in old.additions if name not in investigation.additions)
+        remark += f" Dropped the last {gone}." * bool(gone)
+        self.adopt_notation(track, account(source) + remark)
+        self.show(0.0)

@@ -1,0 +1,209 @@
+"""Gathers the evidence that the user has, and hands it to the diagnosis."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit, QPushButton
+
+from rotviz.analysis.diagnosis import (
+    LEAST_POSES,
+    Diagnosis,
+    Verdict,
+    diagnose_against,
+    diagnose_alone,
+    diagnose_poses,
+    diagnose_value,
+    guided_poses,
+)
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.logs import Track
+from rotviz.formats.paste import read
+from rotviz.formats.reading import AmbiguousError, Reading
+from rotviz.formats.worlds import WORLDS
+from rotviz.model.shown import as_reading, rounded_reading
+from rotviz.sources.worker import Progress
+from rotviz.widgets.basics import button, column, holding, label, named, row
+from rotviz.workspaces.sensor.model.replay import corrected
+from rotviz.workspaces.sensor.model.state import Investigation, SensorView
+from rotviz.workspaces.sensor.panel.code_buttons import code_buttons
+from rotviz.workspaces.sensor.panel.controller import SensorController
+from rotviz.workspaces.sensor.panel.section import Section
+
+# How near a ghost can be posed by eye.
+_BY_HAND_DEGREES = 12.0
+_NOT_CURED = (
+    "The applied correction is no cure. This starts again from the data as read, and would replace it."
+)
+_NOT_NEEDED = "That is of the data as read. With the applied correction, it does not agree."
+
+
+class DiagnoseSection(Section):
+    def __init__(self, controller: SensorController) -> None:
+        super().__init__(controller)
+        self._alone = button(
+            "Its own sensors",
+            partial(self._check, diagnose_alone),
+            "Check the log against its accelerometer and gyroscope",
+            name="diagnose.alone",
+        )
+        self._against = button(
+            "A reference",
+            self._check_against,
+            "Check the log against the reference chosen under Log",
+            name="diagnose.against",
+        )
+        undo = button("Take back the correction", partial(controller.apply, None), name="diagnose.unapply")
+        copies = code_buttons(self.store, "diagnose", lambda: controller.investigation.applied)
+        self._applied = holding(column(undo, row(*copies, spacing=3), spacing=4))
+        self._expected = named(
+            QLineEdit(placeholderText="type what it should be"),
+            "diagnose.expected",
+            "What the value should be",
+        )
+        self._expected.returnPressed.connect(self._read_expected)
+        self._explain = button(
+            "Explain", self._check_value, "Why is the value not the ghost?", name="diagnose.value"
+        )
+        pose = button(
+            "Drag a ghost", self._pose_ghost, "Drag a ghost to where the body should be", name="diagnose.pose"
+        )
+        self._choices = holding(
+            column(
+                label("Check a log, or a stream, against:", "prose"),
+                row(self._alone, self._against, spacing=3),
+                label("For the one value in the panels:", "prose"),
+                self._expected,
+                row(pose, self._explain, spacing=3),
+                label("With the sensor in your hand:", "prose"),
+                button("Start the guided check", self._start_guide, name="diagnose.guided"),
+                self._applied,
+                spacing=4,
+            )
+        )
+        self._step = named(label(kind="title"), "diagnose.step")
+        self._instruction = label(kind="prose", tone="text")
+        take = button("Take this reading", self._take, name="diagnose.take")
+        cancel = button(
+            "Back", self._take_back, "Take the last pose again, or leave the check", name="diagnose.back"
+        )
+        how = label(
+            "A live sensor is read when you press the button. For any other, paste its value first.", "prose"
+        )
+        self._guide = holding(column(self._step, self._instruction, how, row(take, cancel, spacing=3)))
+        self.setLayout(column(self._choices, self._guide))
+
+    def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
+        state = self.store.state
+        self._choices.setVisible(view.held is None)
+        self._guide.setVisible(view.held is not None)
+        self._applied.setVisible(investigation.applied is not None)
+        self._explain.setEnabled(state.pinned is not None)
+        if view.held is not None:
+            pose = guided_poses(WORLDS[state.notation.world])[len(view.held)]
+            self._step.setText(f"{len(view.held) + 1}. {pose.title}")
+            self._instruction.setText(pose.instruction)
+
+    def _present(self, diagnosis: Diagnosis, *, of_value: bool = False) -> None:
+        focused = self.window().focusWidget()
+        is_waiting = isinstance(focused, QPushButton) and self.isAncestorOf(focused)
+        self.store.notify("")
+        self._hold(None)
+        self.controller.update(diagnosis=diagnosis, judges_value=of_value, chosen=0, previewed=None)
+        if is_waiting and self.controller.investigation.explanation:
+            self.controller.verdict_wanted.emit()
+
+    def _check(self, diagnose: Callable[[Track, Progress], Diagnosis], caveat: str = "") -> None:
+        feed, investigation = self.controller.feed, self.controller.investigation
+        track = feed.stream.history() if feed.stream and feed.is_showing else investigation.track
+        if not track:
+            self.store.notify("Open a log or connect a stream first.", problem=True)
+            return
+        if not self.controller.replay:
+            self.controller.show()
+
+        def job(progress: Progress) -> Diagnosis:
+            found = diagnose(corrected(track, investigation.applied), progress)
+            # A second correction on top of the first would be wrong as code for the data itself.
+            if investigation.applied and found.explanations and not found.fits_as_it_is:
+                found = diagnose(track, progress)
+                found = _warning(found, _NOT_NEEDED if found.fits_as_it_is else _NOT_CURED)
+            return _warning(found, caveat)
+
+        self.controller.work("Diagnosing", job, self._present)
+
+    def _check_against(self) -> None:
+        if not (reference := self.controller.investigation.reference):
+            self.store.notify("Under Log, choose another track or file as the reference first.", problem=True)
+            return
+        assumed = " ".join(assumption.text for assumption in reference.assumptions)
+        self._check(
+            lambda track, progress: diagnose_against(track, reference, progress),
+            assumed and f"This trusts how the reference was read. {assumed}",
+        )
+
+    def _pose_ghost(self) -> None:
+        state = self.store.state
+        notice = "Drag the ghost to where the body should be, then press Explain."
+        self.store.change(
+            "Pin as ghost", pinned=state.pinned or as_reading(state.pose, state.notation), notice=notice
+        )
+
+    def _read_expected(self) -> None:
+        try:
+            self._expect(read(self._expected.text()))
+        except AmbiguousError as question:
+            self.store.ask(question, self._expect)
+        except NotARotationError as error:
+            self.store.notify(f"Not read: {error}", problem=True)
+
+    def _expect(self, reading: Reading) -> None:
+        self.store.change("Pin as ghost", pinned=reading, notice=f"The ghost is read as {reading.title}.")
+        self.store.set_view(replace(self.controller.view, posed_by_hand=False))
+        self._check_value()
+
+    def _check_value(self) -> None:
+        self.controller.player.stop()
+        state = self.store.state
+        if state.pinned:
+            slack = _BY_HAND_DEGREES * self.controller.view.posed_by_hand
+            found = diagnose_value(as_reading(state.pose, state.notation), state.pinned, tolerance_deg=slack)
+            # A correction of a log starts from its numbers as read, whatever the panels make of them.
+            if (sample := self.controller.sample_on_show) and not found.fits_as_it_is:
+                value = rounded_reading(sample.form, sample.values)
+                found = diagnose_value(value, state.pinned, tolerance_deg=slack)
+            self._present(found, of_value=True)
+
+    def _start_guide(self) -> None:
+        if not self.controller.feed.is_showing:
+            self.controller.player.stop()
+        self.controller.update(diagnosis=None, previewed=None)
+        self._hold(())
+
+    def _hold(self, readings: tuple[Reading, ...] | None) -> None:
+        self.store.set_view(replace(self.controller.view, held=readings))
+
+    def _take_back(self) -> None:
+        held = self.controller.view.held
+        self._hold(held[:-1] if held else None)
+
+    def _take(self) -> None:
+        state, feed = self.store.state, self.controller.feed
+        reading = (feed.newest() if feed.is_showing else None) or as_reading(state.pose, state.notation)
+        held, world = (*(self.controller.view.held or ()), reading), WORLDS[state.notation.world]
+        if len(held) < LEAST_POSES:
+            self._hold(held)
+            return
+
+        def judged(diagnosis: Diagnosis) -> None:
+            if diagnosis.verdict is Verdict.UNDECIDED and len(held) < len(guided_poses(world)):
+                self._hold(held)
+                self.store.notify("Those three poses do not settle it. One more may.")
+            else:
+                self._present(diagnosis)
+
+        self.controller.work("Diagnosing", lambda _: diagnose_poses(held, world), judged)
+
+
+def _warning(diagnosis: Diagnosis, caveat: str) -> Diagnosis:
+    return replace(diagnosis, advice=f"{caveat} {diagnosis.advice}".strip())

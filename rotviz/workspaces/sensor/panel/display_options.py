@@ -1,0 +1,75 @@
+"""How a log or a stream is shown: overlays, unwrapping and zeroing."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox
+
+from rotviz.formats.worlds import WORLDS
+from rotviz.widgets.basics import button, column, named, row
+from rotviz.workspaces.sensor.model.replay import heading_of
+from rotviz.workspaces.sensor.model.state import Investigation, SensorView
+from rotviz.workspaces.sensor.panel.controller import SensorController
+from rotviz.workspaces.sensor.panel.section import Section
+
+_SWITCHES = {
+    "shows_trail": ("Trail", "The nose's way over the last two seconds"),
+    "shows_gravity": ("Gravity", "Opposite to what the accelerometer reads"),
+    "unwrapped": ("Unwrap", "Plot the angles without their jumps at ±180°"),
+}
+
+
+class DisplayOptions(Section):
+    def __init__(self, controller: SensorController, name: str) -> None:
+        super().__init__(controller)
+        self._boxes = {
+            field: named(QCheckBox(text), f"{name}.{text.lower()}", text)
+            for field, (text, _) in _SWITCHES.items()
+        }
+        for field, box in self._boxes.items():
+            box.setToolTip(_SWITCHES[field][1])
+            box.clicked.connect(self._switch)
+        heading = button(
+            "Zero heading",
+            partial(self._zero, False),
+            "Turn the world about the vertical to face the body",
+            name=f"{name}.zero-heading",
+            kind="link",
+        )
+        here = button(
+            "Zero here",
+            partial(self._zero, True),
+            "Count from the present pose",
+            name=f"{name}.zero-here",
+            kind="link",
+        )
+        self._clear = button(
+            "Clear",
+            lambda: controller.set_zero(None),
+            "Show the sensor's own numbers",
+            name=f"{name}.unzero",
+            kind="link",
+        )
+        self.setLayout(
+            column(
+                row(*self._boxes.values(), spacing=2), row(heading, here, self._clear, spacing=2), spacing=4
+            )
+        )
+
+    def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
+        for field, box in self._boxes.items():
+            box.setChecked(getattr(view, field))
+        self._clear.setEnabled(investigation.zero is not None)
+
+    def _switch(self) -> None:
+        trail, gravity, unwrapped = (box.isChecked() for box in self._boxes.values())
+        self.store.set_view(
+            replace(self.controller.view, shows_trail=trail, shows_gravity=gravity, unwrapped=unwrapped)
+        )
+
+    def _zero(self, wholly: bool) -> None:
+        state, zero = self.store.state, self.controller.investigation.zero
+        if self.controller.replay:
+            rotation = zero.inv() @ state.pose.rotation if zero else state.pose.rotation
+            offset = rotation if wholly else heading_of(rotation, WORLDS[state.notation.world].basis)
+            self.controller.set_zero(offset.inv())

@@ -1,0 +1,136 @@
+"""What is wrong with the track, event by event, and the mean and spread of a stretch."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QSizePolicy
+
+from rotviz.analysis.health import Event, Health, health
+from rotviz.analysis.spread import Spread, spread
+from rotviz.core.gimbal import Gimbal
+from rotviz.formats.logs import Track
+from rotviz.formats.numbers import fixed
+from rotviz.sources.worker import Worker
+from rotviz.widgets.basics import button, column, holding, label, named, row
+from rotviz.widgets.readout import Readout
+from rotviz.workspaces.sensor.model.curves import clock_of, sample_at
+from rotviz.workspaces.sensor.model.replay import corrected
+from rotviz.workspaces.sensor.model.state import Investigation, SensorView
+from rotviz.workspaces.sensor.panel.controller import SensorController
+from rotviz.workspaces.sensor.panel.section import Section
+
+
+class HealthSection(Section):
+    def __init__(self, controller: SensorController) -> None:
+        super().__init__(controller)
+        self._events: list[Event] = []
+        self._examined: object = None
+        self._measured: object = None
+        # Workers of their own: these are quiet, and must not cancel what the user asked for.
+        self._examiner, self._measurer = Worker(self), Worker(self)
+        self._summary = named(label(kind="prose"), "health.summary")
+        self._list = named(QListWidget(), "health.events", "Events; choose one to jump to it")
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        self._list.currentRowChanged.connect(self._jump)
+        self._list.clicked.connect(lambda index: self._jump(index.row()))
+        self._detail = named(Readout(lines=2), "health.detail")
+        self._spread = named(Readout(lines=5), "health.spread")
+        marks = row(
+            button(
+                "From here",
+                partial(self._mark, 0),
+                "Start the stretch at the cursor; or Shift-drag in a plot",
+                name="health.from",
+                kind="link",
+            ),
+            button(
+                "To here",
+                partial(self._mark, 1),
+                "End the stretch at the cursor",
+                name="health.to",
+                kind="link",
+            ),
+            button("All", lambda: self._select(None), "The whole track", name="health.all", kind="link"),
+            spacing=2,
+        )
+        self._body = holding(column(self._list, self._detail, marks, self._spread, spacing=3))
+        self.setLayout(column(self._summary, self._body, spacing=3))
+
+    def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
+        self._body.setVisible(investigation.track is not None)
+        if not investigation.track:
+            self._summary.setText(
+                "Open a log, or pause a live stream, to look for gaps, jumps and other faults."
+            )
+            return
+        read, convention = investigation.track, self.store.state.notation.convention
+        if self._examined != (read, convention):
+            self._examined = (read, convention)
+            self._list.clear()
+            self._summary.setText("Looking…")
+            self._examiner.run(
+                "health",
+                lambda _: health(read, convention),
+                lambda done: self._show_health(read, done.result()),
+            )
+        if self._measured != (
+            wanted := (
+                read,
+                investigation.applied,
+                investigation.zero,
+                view.stretch,
+                self.store.state.notation,
+            )
+        ):
+            self._measured = wanted
+            self._measurer.run(
+                "spread",
+                lambda _: _spread_of(read, investigation, view),
+                lambda done: self._show_spread(done.result()),
+            )
+
+    def _show_health(self, track: Track, found: Health) -> None:
+        self._events = found.events
+        counts = ", ".join(f"{count:,}× {kind.value.lower()}" for kind, count in found.counts.items())
+        listed = " The worst are listed." * (sum(found.counts.values()) > len(found.events))
+        self._summary.setText(f"Found {counts}.{listed}" if counts else "No faults found.")
+        for event in found.events:
+            when = (
+                f"sample {event.first + 1:,}"
+                if track.times is None
+                else f"{fixed(track.times[event.first], 2)} s"
+            )
+            self._list.addItem(f"{when}: {event.kind.value.lower()}")
+        self._detail.show_text("Choose one to jump to it." * bool(found.events))
+
+    def _show_spread(self, found: Spread) -> None:
+        notation = self.store.state.notation
+        angle, gimbal = notation.angle_text, Gimbal.canonical(notation.convention, found.mean)
+        mean = ", ".join(f"{dial.name} {angle(dial.read(gimbal))}" for dial in notation.dials)
+        about = ", ".join(angle(each, 2) for each in found.about_axes_degrees)
+        spreads = f"Spread {angle(found.rms_degrees, 2)} rms ({about} about x, y, z), "
+        spreads += f"{angle(found.largest_degrees, 2)} at most."
+        self._spread.show_text(f"Mean of {found.samples:,} samples: {mean}. {spreads}", "text")
+
+    def _jump(self, place: int) -> None:
+        if 0 <= place < len(self._events):
+            self._detail.show_text(self._events[place].text, "text")
+            self.controller.show_sample(self._events[place].first)
+
+    def _mark(self, end: int) -> None:
+        if replay := self.controller.replay:
+            stretch = list(self.controller.view.stretch or (0.0, replay.duration))
+            stretch[end] = self.controller.time
+            self._select((min(stretch), max(stretch)))
+
+    def _select(self, stretch: tuple[float, float] | None) -> None:
+        self.store.set_view(replace(self.controller.view, stretch=stretch))
+
+
+def _spread_of(read: Track, investigation: Investigation, view: SensorView) -> Spread:
+    track = corrected(read, investigation.applied)
+    first, last = (sample_at(clock_of(track), time) for time in view.stretch or (0, float("inf")))
+    rotations = track.rotations[first : last + 1]
+    return spread(investigation.zero @ rotations if investigation.zero else rotations)

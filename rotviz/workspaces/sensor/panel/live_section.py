@@ -1,0 +1,180 @@
+"""Connecting to a serial port or a UDP socket, pausing it and recording it."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit, QMenu
+
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.numbers import counted
+from rotviz.sources.live import Snapshot, Stream, serial_ports
+from rotviz.widgets.basics import button, column, holding, menu_button, named, row
+from rotviz.widgets.file_dialogs import ask_where_to_save
+from rotviz.widgets.readout import Readout
+from rotviz.workspaces.sensor.model.state import Investigation, SensorSection, SensorView
+from rotviz.workspaces.sensor.panel.controller import SensorController
+from rotviz.workspaces.sensor.panel.display_options import DisplayOptions
+from rotviz.workspaces.sensor.panel.section import Section
+
+_USUAL_UDP = "udp://127.0.0.1:5005"
+
+
+class LiveSection(Section):
+    def __init__(self, controller: SensorController) -> None:
+        super().__init__(controller)
+        self._feed = controller.feed
+        self._asked = False
+        self._told, self._notes_told = "", 0
+        self._source = named(QLineEdit(_USUAL_UDP), "live.source", "serial:PORT@BAUD or udp://HOST:PORT")
+        self._source.setToolTip(self._source.accessibleName())
+        self._source.returnPressed.connect(self._connect)
+        ports, menu = menu_button("", "List the serial ports", name="live.ports")
+        menu.aboutToShow.connect(partial(self._list_ports, menu))
+        self._toggle = button("Connect", self._toggle_connection, name="live.connect")
+        self._status = named(Readout(lines=3), "live.status")
+        self._counts = named(Readout(lines=2), "live.counts")
+        self._status.show_text("Send one rotation a line, in any form that can be pasted.")
+        self._pause = button(
+            "Pause",
+            self._toggle_pause,
+            "Freeze the picture, to scrub and examine the latest samples",
+            name="live.pause",
+        )
+        self._record = button("Record…", self._toggle_recording, name="live.record")
+        self._running = holding(
+            column(
+                self._counts,
+                row(self._pause, self._record, spacing=3),
+                DisplayOptions(controller, "live"),
+                spacing=4,
+            )
+        )
+        self._which = button("Say what the numbers are…", self._ask_form, name="live.which")
+        self._which.hide()
+        self._running.hide()
+        self.setLayout(
+            column(
+                row(self._source, ports, spacing=2),
+                self._toggle,
+                self._status,
+                self._which,
+                self._running,
+                spacing=4,
+            )
+        )
+        self._feed.reported.connect(self._report)
+        self._feed.began.connect(self._begin)
+
+    def watch(self, stream: Stream) -> None:
+        self.store.open_workspace("sensor")
+        self.controller.player.stop()
+        self.store.set_data(Investigation(identity=object()))
+        self.store.set_view(SensorView(SensorSection.LIVE))
+        self._asked = False
+        self._source.setText(stream.source)
+        self._feed.watch(stream)
+
+    def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
+        """The stream drives this section, not the view."""
+
+    def _list_ports(self, menu: QMenu) -> None:
+        menu.clear()
+        try:
+            found = {
+                f"serial:{port.device}@115200": f"{port.device}  {port.description}"
+                for port in serial_ports()
+            }
+        except NotARotationError as error:
+            found = {}
+            self.store.notify(str(error), problem=True)
+        if not found:
+            menu.addAction("No serial port found").setEnabled(False)
+        for source, title in (found | {_USUAL_UDP: "UDP on this computer"}).items():
+            menu.addAction(title.replace("&", "&&"), partial(self._source.setText, source))
+
+    def _toggle_connection(self) -> None:
+        if self._feed.stream:
+            self._keep_history()
+            self._stop_recording(self._feed.stream)
+            self._feed.stop()
+        else:
+            self._connect()
+
+    def _connect(self) -> None:
+        if self._feed.stream and (recording := self._feed.stream.snapshot().recording):
+            self.store.notify(f"Still recording to {recording}. Stop that to connect anew.", problem=True)
+            return
+        self._feed.stop()
+        try:
+            stream = Stream(self._source.text().strip())
+            stream.start()
+        except ValueError as error:
+            self._status.show_text(str(error), "problem")
+        else:
+            self.watch(stream)
+
+    def _begin(self) -> None:
+        if (stream := self._feed.stream) and (track := stream.history()):
+            notes = stream.snapshot().notes
+            self._notes_told = len(notes)
+            notice = " ".join([f"Reading {stream.title} as {track.form.name}.", *notes])
+            self.controller.adopt_notation(track, notice)
+
+    def _keep_history(self) -> None:
+        """The latest samples become the track, which can then be scrubbed, examined and exported."""
+        if self._feed.stream and (track := self._feed.stream.history()):
+            self._feed.is_paused = True
+            self.controller.update(source=None, previewed=None, track=track)
+            self.store.set_view(replace(self.controller.view, stretch=None))
+            self.controller.show(float("inf"))
+
+    def _toggle_pause(self) -> None:
+        if self._feed.is_paused:
+            self.controller.return_to_world()
+            self._feed.resume()
+        else:
+            self._keep_history()
+        if self._feed.stream:
+            self._report(self._feed.stream.snapshot())
+
+    def _toggle_recording(self) -> None:
+        if not (stream := self._feed.stream):
+            return
+        if stream.snapshot().recording:
+            self._stop_recording(stream)
+        elif path := ask_where_to_save(self, "recording.csv", "CSV", replaces=False):
+            try:
+                stream.start_recording(path, self.store.state.open_files)
+            except NotARotationError as error:
+                self.store.notify(str(error), problem=True)
+
+    def _stop_recording(self, stream: Stream) -> None:
+        if recording := stream.stop_recording():
+            self.store.notify(recording.account)
+
+    def _report(self, now: Snapshot) -> None:
+        stream = self._feed.stream
+        trouble = now.recording_fault or ("" if now.is_connected or now.is_finished else now.message)
+        self._status.show_text(trouble or f"{now.message} {now.last_fault}", "problem" if trouble else "")
+        if trouble != self._told:
+            self._told = trouble
+            self.store.notify(trouble or now.message, problem=bool(trouble))
+        if now.good and len(now.notes) != self._notes_told:
+            self._notes_told = len(now.notes)
+            self.store.notify(" ".join(now.notes))
+        recorded = f", {now.recorded:,} recorded" * bool(now.recording)
+        self._counts.show_text(
+            f"{now.rate:,.0f} a second; {now.good:,} in all, {counted(now.bad, 'bad line')}{recorded}", "text"
+        )
+        self._toggle.setText("Disconnect" if stream else "Connect")
+        self._pause.setText("Resume" if self._feed.is_paused else "Pause")
+        self._record.setText("Stop recording" if now.recording else "Record…")
+        self._running.setVisible(stream is not None)
+        self._which.setVisible(bool(stream and now.question))
+        if now.question and not self._asked:
+            self._ask_form()
+
+    def _ask_form(self) -> None:
+        if (stream := self._feed.stream) and (question := stream.snapshot().question):
+            self._asked = True
+            self.store.ask(question, lambda reading: stream.set_form(reading.form))

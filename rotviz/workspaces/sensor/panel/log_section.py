@@ -1,0 +1,207 @@
+"""Opening a log, choosing its tracks, playing it and writing it out."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QInputDialog, QPushButton
+
+from rotviz.formats.forms import FORMS, Form
+from rotviz.formats.frames import FrameChange
+from rotviz.formats.logs import LogOptions, Track, sample_logs, write_track
+from rotviz.formats.logs.axes import axes_question, change_frame
+from rotviz.formats.numbers import brief, counted
+from rotviz.formats.systems import presets
+from rotviz.formats.worlds import WORLDS
+from rotviz.model.shown import shown_form
+from rotviz.model.state import State
+from rotviz.panels.copying import KIND_TITLES
+from rotviz.sources.worker import Progress
+from rotviz.widgets.basics import button, column, grid, holding, label, menu_button, named, row
+from rotviz.widgets.choices import Dropdown
+from rotviz.widgets.file_dialogs import ask_what_to_open, ask_where_to_save
+from rotviz.widgets.readout import Readout
+from rotviz.widgets.theme import restyle
+from rotviz.workspaces.sensor.model.replay import Replay
+from rotviz.workspaces.sensor.model.state import Import, Investigation, SensorView
+from rotviz.workspaces.sensor.panel.controller import SensorController
+from rotviz.workspaces.sensor.panel.display_options import DisplayOptions
+from rotviz.workspaces.sensor.panel.section import Section
+
+
+class LogSection(Section):
+    def __init__(self, controller: SensorController) -> None:
+        super().__init__(controller)
+        samples, menu = menu_button("Sample", "Open a synthetic sample", name="log.sample")
+        for sample in sample_logs():
+            menu.addAction(sample.title, partial(controller.open, sample.path))
+        self._invitation = label(
+            "Drop a log on the window: CSV, text, JSON Lines, xlsx, ULog, DataFlash, or a ROS bag.", "prose"
+        )
+        self._file, self._facts = Readout("title"), named(Readout(lines=2), "log.facts")
+        self._reading = button("", self._toggle_preview, name="log.preview")
+        self._track = Dropdown("log.track", "The track on show", {}, letters=8)
+        self._track.picked.connect(self._choose_track)
+        self._reference = Dropdown("log.reference", "A second track, drawn as a ghost", {}, letters=8)
+        self._reference.picked.connect(self._choose_reference)
+        choices = grid(6, 3)
+        other_file, files = menu_button("", "A reference from another file", name="log.reference.file")
+        files.addAction("Open another file…", self._choose_reference_file)
+        self._reference_reading = files.addAction(
+            "How that was read…",
+            lambda: controller.update(previewed=controller.investigation.reference_source),
+        )
+        choices.addWidget(label("Track", "small"), 0, 0)
+        choices.addWidget(self._track, 0, 1, 1, 2)
+        for place, widget in enumerate((label("Reference", "small"), self._reference, other_file)):
+            choices.addWidget(widget, 1, place)
+        choices.setColumnStretch(1, 1)
+        loop = named(QCheckBox("Loop"), "log.loop", "Loop")
+        loop.clicked.connect(lambda: controller.player.set_looping(Replay if loop.isChecked() else None))
+        back, onward = (
+            button(text, partial(controller.step, way), tip, name=f"log.step{way:+}", kind="turn")
+            for text, way, tip in (("−1", -1, "One sample back"), ("+1", 1, "One sample on"))
+        )
+        self._toggle = button("Play", self._play, name="log.play")
+        transport = row(self._toggle, back, onward, loop, spacing=3)
+        self._loaded = holding(
+            column(
+                self._facts,
+                choices,
+                transport,
+                DisplayOptions(controller, "log"),
+                self._export_button(),
+                spacing=4,
+            )
+        )
+        opening = row(button("Open log…", self._choose_file, name="log.open"), samples, spacing=3)
+        self.setLayout(column(opening, self._invitation, self._file, self._reading, self._loaded, spacing=4))
+
+    def show_state(self, state: State) -> None:
+        super().show_state(state)
+        self._toggle.setText("Pause" if state.playback and state.playback.running else "Play")
+
+    def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
+        track, source = investigation.track, investigation.source
+        self._invitation.setVisible(not (track or source))
+        self._file.setVisible(bool(track or source))
+        self._reading.setVisible(source is not None)
+        self._loaded.setVisible(track is not None)
+        self._file.show_text(source.path.name if source else "The stream's latest samples")
+        assumed = len(track.assumptions) if track else 0
+        self._reading.setText(f"Check {counted(assumed, 'assumption')}…" if assumed else "How it was read…")
+        restyle(self._reading, "tone", "lock" if assumed else "")
+        if not track:
+            return
+        span = "no time" if track.duration is None else f"{brief(track.duration)} s"
+        skipped = f", {track.skipped:,} skipped" * bool(track.skipped)
+        self._facts.show_text(f"{len(track):,} samples{skipped}, {span}, as {track.form.name}")
+        tracks = source.log.tracks if source and source.log else [track]
+        self._track.set_options({each: each.name for each in tracks})
+        self._track.show_value(track)
+        others = {
+            each: each.name for each in (*tracks, investigation.reference) if each and each is not track
+        }
+        if (other := investigation.reference_source) and other.log:
+            others |= {each: f"{other.path.name}: {each.name}" for each in other.log.tracks}
+        self._reference.set_options({None: "none", **others})
+        self._reference.show_value(investigation.reference)
+        self._reference_reading.setEnabled(investigation.reference_source is not None)
+
+    def _export_button(self) -> QPushButton:
+        export, menu = menu_button("Export as CSV", name="log.export")
+        for kind, title in KIND_TITLES.items():
+            menu.addAction(
+                title, partial(lambda kind: self._export(shown_form(self.controller.notation, kind)), kind)
+            )
+        menu.addAction("Another form…", self.export_in_any_form)
+        return export
+
+    def _ask_for_log(self, title: str) -> Path | None:
+        source = self.controller.investigation.source
+        return ask_what_to_open(self, title, beside=source.path if source else None)
+
+    def _choose_file(self) -> None:
+        if path := self._ask_for_log("Open a log"):
+            self.controller.open(path)
+
+    def _choose_track(self, track: Track) -> None:
+        if (
+            source := self.controller.investigation.source
+        ) and track is not self.controller.investigation.track:
+            self._read_again(source, track)
+
+    def _choose_reference(self, track: Track | None) -> None:
+        other = self.controller.investigation.reference_source
+        if other and other.log and track and track in other.log.tracks[1:]:
+            self._read_again(other, track)
+        elif track and track.question and track.source:
+            self._reference.show_value(self.controller.investigation.reference)
+            self.controller.open_reference(track.source, LogOptions(track.name))
+        else:
+            self.controller.update(reference=track, diagnosis=None)
+
+    def _read_again(self, source: Import, track: Track) -> None:
+        """So that the preview and its alternatives are this track's."""
+        options = replace(source.options, track=track.name, form=None, columns=())
+        self.controller.reopen(
+            source, options, previewing=bool(self.controller.investigation.previewed or track.assumptions)
+        )
+
+    def _toggle_preview(self) -> None:
+        investigation = self.controller.investigation
+        self.controller.update(
+            previewed=None if investigation.previewed is investigation.source else investigation.source
+        )
+
+    def _choose_reference_file(self) -> None:
+        if path := self._ask_for_log("Open a reference log"):
+            self.controller.open_reference(path)
+
+    def _play(self) -> None:
+        if self.controller.replay and not self.controller.feed.is_showing:
+            self.controller.player.toggle()
+        else:
+            self.controller.show(running=True)
+
+    def export_in_any_form(self) -> None:
+        forms = {f"{name}   {form.title}": form for name, form in (FORMS | presets()).items()}
+        own = self.controller.investigation.track.form if self.controller.investigation.track else None
+        first = next((place for place, form in enumerate(forms.values()) if form == own), 0)
+        chosen, agreed = QInputDialog.getItem(self, "Export", "Form", list(forms), first, editable=False)
+        if agreed:
+            self._export(forms[chosen])
+
+    def _export(self, form: Form) -> None:
+        if not (track := self.controller.investigation.track):
+            return
+        if question := axes_question(track, form, WORLDS[self.controller.notation.world]):
+            self.store.ask(question, lambda reading: self._ask_where(form, question.answers[reading]))
+        else:
+            self._ask_where(form, None)
+
+    def _ask_where(self, form: Form, change: FrameChange | None) -> None:
+        source = self.controller.investigation.source
+        suggestion = str(source.path.with_name(f"{source.path.stem}-export.csv")) if source else "track.csv"
+        if path := ask_where_to_save(self, suggestion, "CSV"):
+            self.write(path, form, change)
+
+    def write(self, path: Path, form: Form, change: FrameChange | None = None) -> None:
+        investigation, inputs = self.controller.investigation, self.store.state.open_files
+        if not (track := investigation.track):
+            return
+        applied = investigation.applied
+
+        def job(progress: Progress) -> None:
+            result = applied.of_track(track) if applied else track
+            write_track(path, change_frame(result, change) if change else result, form, inputs, progress)
+
+        remarks = {
+            f"Saved {path} as {form.name}.": True,
+            f"Changed frame, {change and change.title}.": change,
+            f"It holds the correction.{applied and applied.caveat(track)}": applied,
+            "Zeroing is left out.": investigation.zero,
+            track.left_out: track.left_out,
+        }
+        notice = " ".join(remark for remark, applies in remarks.items() if applies)
+        self.controller.work(f"Writing {path.name}", job, lambda _: self.store.notify(notice), writes=True)

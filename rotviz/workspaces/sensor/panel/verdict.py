@@ -1,0 +1,107 @@
+"""A diagnosis: the verdict, the ranked explanations, and the fix."""
+
+from rotviz.analysis.diagnosis import Diagnosis, Verdict
+from rotviz.formats.numbers import brief
+from rotviz.model.entry import apply_reading
+from rotviz.model.shown import as_reading
+from rotviz.widgets.basics import button, column, holding, label, named, row
+from rotviz.widgets.choices import Dropdown
+from rotviz.widgets.fitted_scroll import FittedScroll
+from rotviz.widgets.theme import restyle
+from rotviz.workspaces.sensor.model.state import Investigation, SensorView
+from rotviz.workspaces.sensor.panel.code_buttons import code_buttons
+from rotviz.workspaces.sensor.panel.controller import SensorController
+from rotviz.workspaces.sensor.panel.section import Section
+
+_HEADINGS = {
+    Verdict.CONSISTENT: ("No fault found", "y"),
+    Verdict.FAULT: ("Found the mistake", "problem"),
+    Verdict.UNDECIDED: ("Undecided", "lock"),
+}
+
+
+class VerdictPanel(Section):
+    def __init__(self, controller: SensorController) -> None:
+        super().__init__(controller)
+        self._heading = named(label(kind="title"), "verdict.heading")
+        self._summary, self._explanation, self._equivalents, self._advice = (
+            named(label(kind="prose", tone=tone), f"verdict.{name}")
+            for name, tone in (
+                ("summary", ""),
+                ("explanation", "text"),
+                ("equivalents", ""),
+                ("advice", "lock"),
+            )
+        )
+        self._explanation.setProperty("strong", True)
+        self._rank = Dropdown("verdict.rank", "The explanations, likeliest first", {}, letters=12)
+        self._rank.picked.connect(lambda place: controller.update(chosen=place))
+        controller.verdict_wanted.connect(self._rank.setFocus)
+        copies = code_buttons(
+            self.store,
+            "verdict",
+            lambda: chosen.correction if (chosen := controller.investigation.explanation) else None,
+        )
+        actions = row(self._rank, button("Apply", self._apply, name="verdict.apply"), *copies, spacing=4)
+        actions.setStretch(0, 1)
+        self._actions = holding(actions)
+        close = button(
+            "",
+            lambda: controller.update(diagnosis=None),
+            "Close",
+            name="verdict.close",
+            kind="quiet",
+            glyph="close",
+        )
+        parts = column(self._explanation, self._advice, self._summary, self._equivalents, spacing=3)
+        words = FittedScroll(holding(parts), most_ems=11)
+        self.as_card(column(row(self._heading, None, close), words, self._actions, spacing=3))
+
+    def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
+        if not (diagnosis := investigation.diagnosis):
+            return
+        heading, tone = _HEADINGS[diagnosis.verdict]
+        self._heading.setText(heading)
+        restyle(self._heading, "tone", tone)
+        chosen = investigation.explanation
+        lead = "One possibility: " if diagnosis.verdict is Verdict.UNDECIDED else ""
+        for part, text in (
+            (self._summary, diagnosis.summary),
+            (self._advice, diagnosis.advice),
+            (self._explanation, lead + chosen.summary if chosen else ""),
+            (self._equivalents, " ".join(chosen.equivalents) if chosen else _not_ruled_out(diagnosis)),
+        ):
+            part.setText(text)
+            part.setVisible(bool(text))
+        titles = [
+            f"{', '.join(each.causes)}; leaves {brief(round(each.residual_deg, 2), 3)}°"
+            for each in diagnosis.explanations
+        ]
+        self._rank.set_options({n: f"{n + 1} of {len(titles)}: {title}" for n, title in enumerate(titles)})
+        self._rank.show_value(investigation.chosen)
+        self._actions.setVisible(chosen is not None)
+
+    def _apply(self) -> None:
+        investigation, state = self.controller.investigation, self.store.state
+        if not investigation.explanation:
+            return
+        correction = investigation.explanation.correction
+        # Judging one sample of a log stops its replay, but the correction is still the log's.
+        if investigation.judges_value and self.controller.sample_on_show:
+            self.controller.set_zero(None)
+            self.controller.apply(correction)
+            self.store.change("Unpin the ghost", pinned=None, notice=self.store.state.notice.text)
+            self.controller.show()
+        elif not self.controller.replay:
+            new = apply_reading(state, correction.of_reading(as_reading(state.pose, state.notation)))
+            self.store.edit(
+                "Apply the correction", new.pose, new.notation, notice="Corrected the value in the panels."
+            )
+            self.controller.update(diagnosis=None)
+        else:
+            self.controller.apply(correction)
+
+
+def _not_ruled_out(diagnosis: Diagnosis) -> str:
+    causes = dict.fromkeys(cause for explanation in diagnosis.explanations for cause in explanation.causes)
+    return f"Kinds of mistake that are not ruled out: {', '.join(causes)}." if causes else ""
