@@ -6,6 +6,6 @@ _PACKAGE = Path(__file__).parent
 
 
 def resource(name: str) -> Path:
-    """A wheel carries resources/ inside the package; a checkout has it beside the package."""
+    """Find a file in resources/, which is inside an installed package and beside a checkout's."""
     inside = _PACKAGE / "resources"
     return (inside if inside.is_dir() else _PACKAGE.parent / "resources") / name

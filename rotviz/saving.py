@@ -25,7 +25,7 @@ class SaveError(NotARotationError):
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Raises `SaveError` unless `path` is new, or a regular file that is neither an input nor in use."""
-    with _explaining(path):
+    with _explain_errors(path):
         try:
             found = path.stat()
         except FileNotFoundError:
@@ -46,7 +46,7 @@ def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[bytes]]:
     draft = target.with_name(f".rotviz-{os.urandom(6).hex()}.part")
     _drafts.add(draft)
     try:
-        with _explaining(path):
+        with _explain_errors(path):
             with _create(draft, like=target) as file:
                 yield file
                 file.flush()
@@ -80,7 +80,7 @@ class Take:
         self.earlier: Path | None = None  # where the earlier take went
         self._target = Path(os.path.realpath(path))
         self._is_occupied = False
-        with _explaining(path):
+        with _explain_errors(path):
             if path.is_fifo() or path.is_char_device():
                 self._file: IO[bytes] = path.open("wb")
                 return
@@ -92,7 +92,7 @@ class Take:
             _drafts.add(self._target)
 
     def write(self, data: bytes) -> None:
-        with _explaining(self.path):
+        with _explain_errors(self.path):
             if self._is_occupied:
                 self._move_aside()
             _drafts.discard(self._target)
@@ -115,7 +115,7 @@ class Take:
 
 
 @contextmanager
-def _explaining(path: Path) -> Iterator[None]:
+def _explain_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

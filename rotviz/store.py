@@ -41,7 +41,7 @@ class Store(QObject):
         gesture: object = None,
         notice: str = "",
     ) -> None:
-        """An undoable change, which ends any animation. Edits of one `gesture` make one undo step."""
+        """Make an undoable change, which ends any animation. Edits of one `gesture` make one undo step."""
         notation = notation or self._state.notation
         pose = (pose or self._state.pose).in_convention(notation.convention)
         self.change(label, pose=pose, notation=notation, gesture=gesture, notice=notice)
@@ -54,7 +54,7 @@ class Store(QObject):
         notice: str = "",
         **fields: Unpack[StateFields],
     ) -> None:
-        """Like `edit`, for any of the state's fields and any workspace's data at once."""
+        """Make an undoable change, like `edit`, of any of the state's fields and any workspace's data."""
         state = self._state.with_parts(*data) if data else self._state
         self._commit(label, replace(state, **fields), gesture, notice)
 
@@ -69,7 +69,7 @@ class Store(QObject):
         self._publish(self._state.with_parts(data))
 
     def choose_notation(self, label: str, notation: Notation, notice: str = "") -> None:
-        """An animation carries on through a change that only rewrites its numbers."""
+        """Switch notation. An animation plays on through a change that only rewrites its numbers."""
         old = self._state
         same_axes = (notation.world, notation.system) == (old.notation.world, old.notation.system)
         # Changing the unit of a borrowed notation does not make it the user's own.
@@ -97,7 +97,7 @@ class Store(QObject):
         )
 
     def open_workspace(self, workspace: str) -> None:
-        """Another workspace's animation does not play on behind this one."""
+        """Switch workspace, and end the last one's animation."""
         if workspace != self._state.view.workspace:
             self._publish(replace(self._state, view=self._state.view.in_workspace(workspace), playback=None))
 
@@ -139,7 +139,7 @@ class Store(QObject):
         self._publish(replace(self._state, data=self._state.restore_data(saved), notice=saved.notice))
 
     def _publish(self, new: State) -> None:
-        """A change made by a listener waits its turn, so that no other listener ends on a stale state."""
+        """Set and announce a state. A listener's change is queued, so no other ends on a stale state."""
         self._state = new
         if self._announcing:
             return

@@ -27,7 +27,7 @@ class Comparison:
 
 
 def compare(a: Reading, b: Reading, names: tuple[str, str] = ("A", "B")) -> Comparison:
-    """Two rotations are the same if the rounding of their numbers can account for what lies between them."""
+    """Compare two rotations. They are the same if their numbers' rounding can account for the gap."""
     axis, angle = (b.rotation @ a.rotation.inv()).as_axis_angle()
     degrees, direction = math.degrees(angle), tuple(axis.tolist())
     if degrees <= _NEGLIGIBLE_DEGREES:
@@ -42,7 +42,7 @@ def compare(a: Reading, b: Reading, names: tuple[str, str] = ("A", "B")) -> Comp
 
 
 def _digits_differ(a: Reading, b: Reading) -> bool:
-    """30.1° and 30.2° are near enough for rounding, yet no one angle rounds to both."""
+    """Tell whether no one value rounds to both, as with 30.1° and 30.2°, however near they are."""
     if not (a.form == b.form and a.form.convention and a.rounding and b.rounding):
         return False
     slacks = [p + q for p, q in zip(a.rounding, b.rounding, strict=True)]
@@ -52,7 +52,7 @@ def _digits_differ(a: Reading, b: Reading) -> bool:
 
 
 def _explanations(a: Reading, b: Reading, names: tuple[str, str]) -> tuple[Explanation, ...]:
-    """Either side may be the mistaken one. Each set of causes is told once, of A where it can be."""
+    """Explain the gap with either side as the mistaken one. Each set of causes is listed once."""
     diagnoses = diagnose_value(a, b, name=names[0]), diagnose_value(b, a, name=names[1])
     found = [
         each for diagnosis in diagnoses if not diagnosis.fits_as_it_is for each in diagnosis.explanations
@@ -95,7 +95,7 @@ def _direction(reading: Reading, count: int) -> Floats:
 
 
 def _gimbal(reading: Reading) -> Gimbal | None:
-    """Always intrinsic, so that twin conventions compare angle by angle."""
+    """Return the angles as intrinsic, so that twin conventions compare angle by angle."""
     form = reading.form
     if not form.convention:
         return None

@@ -56,10 +56,10 @@ class _Findings(NamedTuple):
 
 
 def health(track: Track, convention: Convention | None = None) -> Health:
-    """The lock is that of `convention`, or else of the track's own angles, or else of yaw, pitch and roll."""
+    """Find a track's faults. The lock is that of `convention`, or of its own angles, or of ZYX."""
     convention = convention or track.form.convention or _YAW_PITCH_ROLL
     gaps = _gaps(track)
-    found = (*_of_quaternions(track), _jumps(track, gaps), _frozen(track), *_of_time(track, gaps))
+    found = (*_of_quaternions(track), _jumps(track, gaps), _find_frozen(track), *_of_time(track, gaps))
     events, counts = [], {}
     for kind, firsts, lasts, sizes, words in (*found, _near_lock(track, convention)):
         if len(firsts):
@@ -120,7 +120,7 @@ def _jumps(track: Track, gaps: Flags) -> _Findings:
     )
 
 
-def _frozen(track: Track) -> _Findings:
+def _find_frozen(track: Track) -> _Findings:
     firsts, lasts = _runs(np.asarray((track.values[:-1] == track.values[1:]).all(axis=1)))
     lasts = lasts + 1
     long = lasts - firsts + 1 >= _LEAST_FROZEN_SAMPLES

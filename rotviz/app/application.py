@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def application() -> "QApplication":
-    """The host program's if it has one. Raises `CannotStartError` where Qt would abort."""
+    """Return the host program's application, or make one. Raises `CannotStartError` where Qt would abort."""
     loaded = sys.modules.get("PySide6.QtWidgets")
     if loaded and isinstance(existing := loaded.QApplication.instance(), loaded.QApplication):
         return existing  # type: ignore[no-any-return]

@@ -35,14 +35,14 @@ def wait_until_closed(window: MainWindow) -> None:
     loop = QEventLoop()
     window.closed.connect(loop.quit)
     if threading.current_thread() is threading.main_thread() and not is_interactive():
-        with _heeding_signals():
+        with _heed_signals():
             loop.exec()
     else:
         loop.exec()
 
 
 @contextmanager
-def _heeding_signals() -> Iterator[None]:
+def _heed_signals() -> Iterator[None]:
     """Wakes Python for its signal handlers, which cannot run while Qt waits."""
     reader, writer = socket.socketpair()
     writer.setblocking(False)
@@ -63,7 +63,7 @@ def _heeding_signals() -> Iterator[None]:
 
 
 def survive_errors(window: MainWindow) -> None:
-    """An unexpected error stops whatever was playing, keeps the scene on disk, and says so.
+    """Make an unexpected error stop any animation, keep the scene on disk, and say so.
 
     Only for a process of our own: a host program's hook is not ours to replace.
     """

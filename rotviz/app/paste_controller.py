@@ -60,7 +60,7 @@ class PasteController(QObject):
             self._store.notify("There is no text to read a rotation from.", problem=True)
 
     def open_file(self, path: Path, form: Form | None = None) -> None:
-        """A 3D model becomes the body; any other file is read as text."""
+        """Load a 3D model as the body, or read any other file as text."""
         try:
             if path.suffix.lower() in SUFFIXES:
                 model = load_mesh(path)
@@ -93,7 +93,7 @@ class PasteController(QObject):
         self._store.notify("Text that leaves its reading open will be asked about again.")
 
     def _offers(self, text: str, likely: list[Reading]) -> list[Reading]:
-        """The preset and the quaternion order on show lead; the Euler panel's convention is always there."""
+        """List the readings to offer: the preset's and the panels' own, round the likely ones."""
         state = self._store.state
         # The preset on show after a change of frame is that of the result, not of what is being pasted.
         notation = (

@@ -7,7 +7,7 @@ from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
 from rotviz.store import Store
-from rotviz.widgets.basics import choice_button, column, grid, holding
+from rotviz.widgets.basics import choice_button, column, container, grid
 from rotviz.workspaces.panel import WorkspacePanel
 from rotviz.workspaces.table import WORKSPACES, Workspace, find_workspace, load
 
@@ -30,7 +30,7 @@ class Sidebar(Panel):
         table = grid(2, 2)
         for place, tab in enumerate(self._tabs.values()):
             table.addWidget(tab, *divmod(place, _TABS_PER_ROW))
-        self._column = column(holding(table), spacing=5)
+        self._column = column(container(table), spacing=5)
         self.setLayout(self._column)
 
     def panel(self, workspace: Workspace) -> WorkspacePanel:

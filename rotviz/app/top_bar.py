@@ -12,7 +12,7 @@ from rotviz.panels.copying import CopyMenu
 from rotviz.panels.frame_menu import FrameMenu
 from rotviz.panels.notation_bar import NotationBar
 from rotviz.store import Store
-from rotviz.widgets.basics import button, menu_button, named, row
+from rotviz.widgets.basics import button, menu_button, row, set_name
 from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle
 
@@ -61,7 +61,7 @@ class PasteBox(TextField):
         super().__init__(
             placeholderText="Paste or type a rotation, in any form", maxLength=MAX_CHARACTERS + 1
         )
-        named(self, "paste", "Paste or type a rotation").setProperty("kind", "paste")
+        set_name(self, "paste", "Paste or type a rotation").setProperty("kind", "paste")
         self.setAcceptDrops(False)
         self.returnPressed.connect(
             lambda: paste_controller.read_text(self.text()) if self.text().strip() else None

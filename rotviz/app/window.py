@@ -27,7 +27,7 @@ from rotviz.model import mesh_file
 from rotviz.model.state import State
 from rotviz.sources.player import Player
 from rotviz.store import Store
-from rotviz.widgets.basics import column, holding, label, named, row
+from rotviz.widgets.basics import column, container, label, row, set_name
 from rotviz.widgets.palette import palette_for
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.tab_order import move_focus
@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
         stack = column(spacing=5)
         for editor in (self.euler_editor, *others):
             stack.addWidget(editor, editor.sizeHint().height())
-        self._editors = holding(stack)
+        self._editors = container(stack)
         self.paste_controller = PasteController(
             self.store, self.centre.chooser, self.settings if remembers else None
         )
@@ -68,7 +68,7 @@ class MainWindow(QMainWindow):
         self.documents.restore_button.clicked.connect(lambda: self.viewport.canvas.setFocus())
         self.setAcceptDrops(True)
 
-        self._notice = named(Readout(), "status")
+        self._notice = set_name(Readout(), "status")
         self._arrange()
         Menus(self, self.sidebar, self.centre, self.euler_editor, self.documents, self.paste_controller)
 
@@ -133,14 +133,14 @@ class MainWindow(QMainWindow):
         top = TopBar(self.store, self.paste_controller)
         main = row(self.sidebar, self.centre, self._editors)
         main.setStretch(1, 1)
-        offers = holding(row(self.paste_controller.reconsider_button, self.documents.restore_button))
+        offers = container(row(self.paste_controller.reconsider_button, self.documents.restore_button))
         bottom = row(self._notice, offers)
         if not self.viewport.uses_opengl:
             bottom.addWidget(label("No OpenGL here: drawing with QPainter", "small"))
         whole = column(top, main, bottom, spacing=5)
         whole.setContentsMargins(8, 3, 8, 3)
         whole.setStretch(1, 1)
-        self.setCentralWidget(holding(whole))
+        self.setCentralWidget(container(whole))
         Presentation(self, self.store, (self.menuBar(), top, offers), self.sidebar)
 
     def _follow(self, _old: State, new: State) -> None:

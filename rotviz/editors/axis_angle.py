@@ -12,7 +12,7 @@ from rotviz.formats.numbers import brief, fixed
 from rotviz.formats.worlds import WORLDS
 from rotviz.model import edits
 from rotviz.model.notation import Notation
-from rotviz.model.pose import Pose, replaced
+from rotviz.model.pose import Pose, replace_at
 from rotviz.store import Store
 from rotviz.widgets.basics import grid, label
 from rotviz.widgets.readout import Readout
@@ -85,7 +85,10 @@ class AxisAngleEditor(Editor):
         return self._note_for(pose, math.isinf(max(map(abs, gibbs))))
 
     def _note_for(self, pose: Pose, half_turn: bool) -> Note:
-        length, repair = math.hypot(*pose.axis), self.editing("Normalise the axis", edits.normalise_axis)
+        length, repair = (
+            math.hypot(*pose.axis),
+            self.make_edit_action("Normalise the axis", edits.normalise_axis),
+        )
         if length == 0:
             return Note("A zero axis has no direction.", "problem", "Restore", repair)
         if abs(length - 1) > 1e-4:
@@ -96,7 +99,7 @@ class AxisAngleEditor(Editor):
 
 
 def _with_axis(index: int, pose: Pose, value: float, smooth: bool) -> Pose:
-    return pose.with_axis_angle(replaced(pose.axis, index, value), pose.angle, smooth=smooth)
+    return pose.with_axis_angle(replace_at(pose.axis, index, value), pose.angle, smooth=smooth)
 
 
 def _with_angle(pose: Pose, degrees: float, smooth: bool) -> Pose:
@@ -104,4 +107,4 @@ def _with_angle(pose: Pose, degrees: float, smooth: bool) -> Pose:
 
 
 def _with_rotvec(index: int, pose: Pose, degrees: float, smooth: bool) -> Pose:
-    return pose.with_rotvec(replaced(pose.rotvec, index, degrees), smooth=smooth)
+    return pose.with_rotvec(replace_at(pose.rotvec, index, degrees), smooth=smooth)

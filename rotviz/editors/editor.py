@@ -82,7 +82,7 @@ class Editor(Panel):
         return field
 
     def apply(self, setter: Setter, value: float, gesture: object, remark: str = "") -> None:
-        """Steps and drags, which have a gesture, are continuous motion; typing is not."""
+        """Set one number. A step or a drag has a gesture and is continuous motion; typing is not."""
         pose = setter(self.store.state.pose, value, gesture is not None)
         self.store.edit(f"Edit {self._subject}", pose, gesture=gesture, notice=remark)
 

@@ -76,13 +76,13 @@ class EulerEditor(Editor):
                 f"{gap} from the lock: rounded?",
                 "lock",
                 "Lock exactly",
-                self.editing("Go to the lock", edits.go_to_lock),
+                self.make_edit_action("Go to the lock", edits.go_to_lock),
             )
         other = gimbal.other_triple()
         listed = ", ".join(
             notation.angle_text(dial.read(other)).removesuffix(" rad") for dial in notation.dials
         )
-        swap = self.editing("Use the other triple", edits.use_other_triple)
+        swap = self.make_edit_action("Use the other triple", edits.use_other_triple)
         lead = "One of many" if gimbal.is_locked else "Same rotation"
         unit = "" if notation.degrees else " rad"
         return Note(f"{lead}: {listed}{unit}", "", "Use", swap)

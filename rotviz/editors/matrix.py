@@ -10,7 +10,7 @@ from rotviz.formats.forms import Kind
 from rotviz.formats.numbers import brief, fixed
 from rotviz.model import edits
 from rotviz.model.notation import Notation
-from rotviz.model.pose import Pose, replaced
+from rotviz.model.pose import Pose, replace_at
 from rotviz.store import Store
 from rotviz.widgets.basics import grid, label
 from rotviz.widgets.readout import Readout
@@ -85,7 +85,7 @@ class MatrixEditor(Editor):
                 f"Each {'row' if notation.transposed else 'column'} is one body axis in world coordinates."
             )
         summary = report.summary.replace("column", "row") if notation.transposed else report.summary
-        repair = self.editing("Use the nearest rotation", edits.repair_matrix)
+        repair = self.make_edit_action("Use the nearest rotation", edits.repair_matrix)
         return Note(
             f"{summary} Nearest rotation: {brief(report.repair, 2)} away.", tone, "Use nearest", repair
         )
@@ -101,7 +101,7 @@ class MatrixEditor(Editor):
 
     def _with_entry(self, place: int, pose: Pose, value: float, smooth: bool) -> Pose:
         entry = _entry(place, self.store.state.notation)
-        return pose.with_matrix(replaced(pose.matrix, entry, value), smooth=smooth)
+        return pose.with_matrix(replace_at(pose.matrix, entry, value), smooth=smooth)
 
 
 def _entry(place: int, notation: Notation) -> int:

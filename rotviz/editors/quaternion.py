@@ -11,7 +11,7 @@ from rotviz.formats.forms import Kind
 from rotviz.formats.numbers import brief
 from rotviz.model import edits
 from rotviz.model.notation import Notation
-from rotviz.model.pose import Pose, replaced
+from rotviz.model.pose import Pose, replace_at
 from rotviz.store import Store
 from rotviz.widgets.basics import button, grid, label
 from rotviz.widgets.choices import Segments
@@ -28,7 +28,7 @@ class QuaternionEditor(Editor):
             lambda order: store.set_notation("Change quaternion order", quat_order=order)
         )
         self._flip = button(
-            "−q", self.editing("Flip to −q", edits.negate_quat), name="quat.flip", kind="link"
+            "−q", self.make_edit_action("Flip to −q", edits.negate_quat), name="quat.flip", kind="link"
         )
         self._flip.setToolTip("Negate all four components: the same rotation")
         self._slid_from = store.state.pose.quat
@@ -50,7 +50,7 @@ class QuaternionEditor(Editor):
         for value, field, slider in zip(pose.quat, self.fields, self._sliders, strict=True):
             field.show_value(value)
             slider.show_value(value)
-        norm, normalise = math.hypot(*pose.quat), self.editing("Normalise", edits.normalise_quat)
+        norm, normalise = math.hypot(*pose.quat), self.make_edit_action("Normalise", edits.normalise_quat)
         if norm == 0:
             return Note("Zero is no rotation. The rest holds still.", "problem", "Restore", normalise)
         if abs(norm - 1) < 1e-12:
@@ -76,7 +76,7 @@ class QuaternionEditor(Editor):
 
     def _cell(self, index: int) -> tuple[QWidget, QWidget, QWidget]:
         def setter(pose: Pose, value: float, smooth: bool) -> Pose:
-            return pose.with_quat(replaced(pose.quat, index, value), smooth=smooth)
+            return pose.with_quat(replace_at(pose.quat, index, value), smooth=smooth)
 
         letter = _LETTERS[index]
         field = self.add_field(f"quat.{letter}", f"Quaternion {letter}", setter)

@@ -98,7 +98,7 @@ class Measurement(ABC):
 
 
 def dial_series(notation: Notation, degrees: Floats) -> tuple[Series, ...]:
-    """Two of the three can run together, or share a colour: dashes let both be seen."""
+    """Make a series for each angle. One is dashed, since two can run together."""
     return tuple(
         Series(d.name, "xyz"[d.axis], degrees[:, d.index] * d.sign * notation.in_unit(1), d.index == 2)
         for d in notation.dials
@@ -110,7 +110,7 @@ def quaternion_chart(times: Floats, quats: Floats, order: str) -> Chart:
     return Chart("Quaternion", times, tuple(series))
 
 
-def eased(progress: float, rest: float = 0.12) -> float:
+def ease(progress: float, rest: float = 0.12) -> float:
     """From 0 to 1 with a gentle start and stop, resting at either end so that a caption can be read."""
     moving = min(max((progress - rest) / (1 - 2 * rest), 0.0), 1.0)
     return moving * moving * (3 - 2 * moving)

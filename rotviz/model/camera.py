@@ -25,11 +25,11 @@ class Camera:
             [np.cos(elevation) * np.cos(azimuth), np.cos(elevation) * np.sin(azimuth), np.sin(elevation)]
         )
 
-    def orbited(self, azimuth: float, elevation: float) -> "Camera":
+    def orbit_by(self, azimuth: float, elevation: float) -> "Camera":
         tilted = min(max(self.elevation + elevation, -90.0), 90.0)
         return replace(self, azimuth=(self.azimuth + azimuth) % 360, elevation=tilted)
 
-    def zoomed(self, factor: float) -> "Camera":
+    def zoom_by(self, factor: float) -> "Camera":
         return replace(self, zoom=min(max(self.zoom * factor, ZOOM_RANGE[0]), ZOOM_RANGE[1]))
 
 

@@ -25,13 +25,13 @@ def use_other_triple(pose: Pose) -> Pose:
 
 
 def normalise_quat(pose: Pose) -> Pose:
-    """A zero quaternion goes back to the rotation that the other panels hold."""
+    """Scale to unit length. A zero quaternion goes back to the rotation on show."""
     quat = unit(np.array(pose.quat)) if any(pose.quat) else pose.rotation.as_quat(order="wxyz")
     return replace(pose, quat=tuple(quat.tolist()))
 
 
 def normalise_axis(pose: Pose) -> Pose:
-    """A zero axis goes back to the rotation that the other panels hold."""
+    """Scale to unit length. A zero axis goes back to the rotation on show."""
     if any(pose.axis):
         return replace(pose, axis=tuple(pose.direction.tolist()))
     derived = pose.with_turn(pose.signed_rotation)
@@ -74,7 +74,7 @@ def invert(pose: Pose) -> Pose:
 
 
 def random_pose(pose: Pose, generator: "np.random.Generator") -> Pose:
-    """Uniform over all rotations, which uniform Euler angles are not."""
+    """Pick uniformly among all rotations, which uniform Euler angles would not."""
     return pose.with_rotation(Rotation.from_quat(generator.normal(size=4), order="wxyz"))
 
 

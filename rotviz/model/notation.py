@@ -94,7 +94,7 @@ class Notation:
         return degrees if self.degrees else to_radians(degrees)
 
     def angle_text(self, degrees: float, decimals: int = 1) -> str:
-        """Such as "20°" or "0.349 rad". Nothing short of a quarter turn, or of none, reads as one."""
+        """Format an angle, as "20°" or "0.349 rad", never rounding it to a whole quarter turn."""
         value = self.in_unit(degrees)
         decimals += 0 if self.degrees else 2
         gap = self.in_unit(abs(degrees - 90 * round(degrees / 90)))

@@ -105,7 +105,7 @@ class Pose:
             return replace(self, matrix=matrix)
 
     def in_convention(self, convention: Convention) -> "Pose":
-        """The same rotation. Twins share their rings, so between them the typed angles stay."""
+        """Rewrite the angles in another convention. Between twins the typed angles stay."""
         if convention == self.gimbal.convention:
             return self
         if convention == self.gimbal.convention.twin:
@@ -141,7 +141,7 @@ class Pose:
         return (-axis, -angle) if reverses else (axis, angle)
 
 
-def replaced(numbers: Numbers, index: int, value: float) -> Numbers:
+def replace_at(numbers: Numbers, index: int, value: float) -> Numbers:
     return (*numbers[:index], value, *numbers[index + 1 :])
 
 

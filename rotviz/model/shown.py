@@ -14,7 +14,7 @@ from rotviz.model.pose import Numbers, Pose
 
 
 def shown_form(notation: Notation, kind: Kind) -> Form:
-    """The preset's own form wherever the panel shows exactly that."""
+    """Return the form that a panel shows: the preset's own where the numbers are exactly that."""
     own = systems()[notation.system].form_of(kind) if notation.system else None
     match kind:
         case Kind.EULER:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton
 
 from rotviz.formats.forms import meaning
 from rotviz.formats.reading import AmbiguousError, Reading
-from rotviz.widgets.basics import button, column, grid, label, named, row
+from rotviz.widgets.basics import button, column, grid, label, row, set_name
 
 _COLUMNS = 4
 _PICTURE_EMS = 6.6
@@ -18,12 +18,12 @@ _PICTURE_EMS = 6.6
 class ReadingChooser(QFrame):
     def __init__(self, draw: Callable[[Reading, int], QImage]) -> None:
         super().__init__()
-        named(self, "chooser", "Choose a reading").setProperty("kind", "card")
+        set_name(self, "chooser", "Choose a reading").setProperty("kind", "card")
         self._draw = draw
         self._answer: Callable[[Reading], None] = lambda _: None
         self._cards: list[QPushButton] = []
         self._question, self._grid = label(kind="prose"), grid(6, 6)
-        self._remember = named(QCheckBox("Remember for text like this"), "chooser.remember")
+        self._remember = set_name(QCheckBox("Remember for text like this"), "chooser.remember")
         cancel = button("Cancel", self.hide, name="chooser.cancel")
         layout = column(
             label("Which do you mean?", "title"),

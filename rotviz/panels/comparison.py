@@ -8,7 +8,7 @@ from rotviz.model.shown import as_reading
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import button, column, named, row
+from rotviz.widgets.basics import button, column, row, set_name
 from rotviz.widgets.readout import Readout
 
 # Looking for a cause takes longer than a frame, so it waits for a drag to pause.
@@ -24,8 +24,8 @@ class ComparisonStrip(Panel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._compared: object = None
-        self._difference = named(Readout("title"), "compare.difference")
-        self._reason = named(Readout(lines=2), "compare.reason")
+        self._difference = set_name(Readout("title"), "compare.difference")
+        self._reason = set_name(Readout(lines=2), "compare.reason")
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._explain)
         swap = button("Swap", self._swap, "Edit the ghost's rotation, and pin this one", name="compare.swap")

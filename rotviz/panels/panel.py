@@ -25,7 +25,7 @@ class Panel(QFrame):
     def as_card(self, layout: QLayout) -> None:
         card(layout, self)
 
-    def editing(self, label: str, edit: Callable[[Pose], Pose]) -> Callable[[], None]:
+    def make_edit_action(self, label: str, edit: Callable[[Pose], Pose]) -> Callable[[], None]:
         """An action that applies `edit` to the pose of the moment."""
         return lambda: self.store.edit(label, edit(self.store.state.pose))
 

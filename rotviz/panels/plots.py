@@ -5,7 +5,7 @@ from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
 from rotviz.store import Store
-from rotviz.widgets.basics import named, row
+from rotviz.widgets.basics import row, set_name
 from rotviz.widgets.chart import ChartView
 from rotviz.widgets.palette import palette_for
 
@@ -16,7 +16,7 @@ _SHORTEST_SPAN = 0.02
 class Plots(Panel):
     def __init__(self, store: Store, player: Player) -> None:
         super().__init__(store)
-        named(self, "plots", "Plots")
+        set_name(self, "plots", "Plots")
         self._drawn: object = None
         self._span, self._duration, self._time = (0.0, 1.0), 0.0, 0.0
         self._views = [ChartView(f"plot.{place}") for place in range(_MOST_CHARTS)]

@@ -75,7 +75,7 @@ class Controls(QObject):
                 self._press(pixel, grabs=event.button() == Qt.MouseButton.LeftButton)
             return True
         if isinstance(event, QWheelEvent):
-            self._stage.look(self._stage.camera.zoomed(1.001 ** event.angleDelta().y()))
+            self._stage.look(self._stage.camera.zoom_by(1.001 ** event.angleDelta().y()))
             return True
         if kind == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
             return self._key(event)
@@ -155,7 +155,7 @@ class Controls(QObject):
             )
 
     def _orbit(self, degrees: Floats) -> None:
-        self._stage.look(self._stage.camera.orbited(-degrees[0], degrees[1]))
+        self._stage.look(self._stage.camera.orbit_by(-degrees[0], degrees[1]))
 
     def _key(self, event: QKeyEvent) -> bool:
         key, modifiers = Qt.Key(event.key()), event.modifiers()
@@ -174,7 +174,7 @@ class Controls(QObject):
         elif key in _ARROW_KEYS:
             self._orbit(np.array(_ARROW_KEYS[key]) * _KEY_DEGREES)
         elif key in _ZOOM_KEYS:
-            self._stage.look(self._stage.camera.zoomed(_ZOOM_KEYS[key]))
+            self._stage.look(self._stage.camera.zoom_by(_ZOOM_KEYS[key]))
         else:
             # pyqtgraph's own camera keys would repaint for nothing.
             return key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)

@@ -8,7 +8,7 @@ from rotviz.core.angles import wrap_degrees
 from rotviz.core.arrays import Floats
 from rotviz.core.rotation import Rotation
 from rotviz.scene.projection import Projection
-from rotviz.scene.sketch import cross, frame_about, normalised
+from rotviz.scene.sketch import cross, frame_about, normalise
 
 # A pivot this close to the line of sight (as a cosine) is turned like a dial.
 _DIAL_FACING = 0.6
@@ -36,11 +36,11 @@ class RingDrag:
             self._bearing = self._bearing_of(pixel)
             return
         front = toward_eye - pivot * float(pivot @ toward_eye)
-        front = normalised(front) if np.linalg.norm(front) > 1e-3 else projection.axes[1]
+        front = normalise(front) if np.linalg.norm(front) > 1e-3 else projection.axes[1]
         # A grip well behind the pivot moves against the front's direction.
         side = -1 if arm @ front < -0.3 * max(lever, _LEAST_LEVER) else 1
         on_screen = projection.axes[:2] @ cross(pivot, front * side) * (1, -1)
-        self._pull = normalised(on_screen) / (max(lever, _BODY_LEVER) * projection.pixels_per_unit)
+        self._pull = normalise(on_screen) / (max(lever, _BODY_LEVER) * projection.pixels_per_unit)
 
     def degrees_at(self, pixel: Floats) -> float:
         if not self._is_dial:

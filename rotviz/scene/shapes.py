@@ -12,7 +12,7 @@ from rotviz.scene.data import Indices, Mesh
 
 
 def smooth_mesh(vertices: Floats, faces: Indices, *, solid: bool = True) -> Mesh:
-    """Normals are averaged over the faces that share a vertex, so repeating a vertex makes a sharp edge."""
+    """Make a mesh with normals averaged at each vertex; a repeated vertex makes a sharp edge."""
     corners = vertices[faces]
     areas = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     normals = np.zeros_like(vertices)
@@ -67,13 +67,13 @@ def slab(centre: ArrayLike, size: tuple[float, float, float], corner: float = 0.
     return loft([rim * scale + (0, 0, side * half[2]) + np.asarray(centre) for scale, side in levels])
 
 
-def moved(mesh: Mesh, matrix: ArrayLike, offset: ArrayLike = (0, 0, 0)) -> Mesh:
+def move(mesh: Mesh, matrix: ArrayLike, offset: ArrayLike = (0, 0, 0)) -> Mesh:
     linear = np.asarray(matrix, dtype=np.float64)
     faces = mesh.faces[:, ::-1] if np.linalg.det(linear) < 0 else mesh.faces
     return smooth_mesh(mesh.vertices @ linear.T + np.asarray(offset), faces, solid=mesh.solid)
 
 
-def joined(meshes: Sequence[Mesh]) -> Mesh:
+def join(meshes: Sequence[Mesh]) -> Mesh:
     starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes)])
     return Mesh(
         np.concatenate([mesh.vertices for mesh in meshes]),
@@ -87,19 +87,19 @@ def face_centres(mesh: Mesh) -> Floats:
     return np.asarray(mesh.vertices[mesh.faces].mean(axis=1))
 
 
-def selected(mesh: Mesh, keep: NDArray[np.bool_]) -> Mesh:
+def select_faces(mesh: Mesh, keep: NDArray[np.bool_]) -> Mesh:
     return replace(mesh, faces=mesh.faces[keep])
 
 
 def hairlines(segments: ArrayLike) -> Mesh:
-    """From pairs of points, shape (n, 2, 3)."""
+    """Make a mesh of lines from pairs of points, shape (n, 2, 3)."""
     vertices = np.asarray(segments, dtype=np.float64).reshape(-1, 3)
     return Mesh(vertices, np.zeros_like(vertices), np.arange(len(vertices)).reshape(-1, 2), solid=False)
 
 
 @cache
 def torus(tube: float, segments: int, sides: int) -> Mesh:
-    """Radius 1 about z, with faces in order from +x toward +y."""
+    """Make a torus of radius 1 about z, with faces in order from +x toward +y."""
     section = circle(sides) * tube
     loops = [out * (1 + section[:, :1]) + section[:, 1:2] * (0, 0, 1) for out in circle(segments)]
     return loft(loops, closed=True)
@@ -107,7 +107,7 @@ def torus(tube: float, segments: int, sides: int) -> Mesh:
 
 @cache
 def cylinder(sides: int = 12) -> Mesh:
-    """Radius 1, from z = 0 to 1."""
+    """Make a cylinder of radius 1, from z = 0 to 1."""
     return lathe([(0, 0), (0, 1), (0, 1), (1, 1), (1, 1), (1, 0)], sides)
 
 
@@ -120,14 +120,12 @@ def wire() -> Mesh:
 @cache
 def dashes() -> Mesh:
     dash, count = wire(), 9
-    return joined(
-        [moved(dash, np.diag([1, 1, 0.6 / count]), (0, 0, (i + 0.2) / count)) for i in range(count)]
-    )
+    return join([move(dash, np.diag([1, 1, 0.6 / count]), (0, 0, (i + 0.2) / count)) for i in range(count)])
 
 
 @cache
 def cone() -> Mesh:
-    """Its tip at the origin, pointing along z, 1 long."""
+    """Make a cone with its tip at the origin, pointing along z, 1 long."""
     return lathe([(-1, 0), (-1, 0.36), (-1, 0.36), (0, 0)], 12)
 
 
@@ -139,7 +137,7 @@ def ball(rings: int = 8) -> Mesh:
 
 @cache
 def disc(segments: int) -> Mesh:
-    """Radius 1 about z, seen from both sides, with faces in order from +x toward +y."""
+    """Make a two-sided disc of radius 1 about z, with faces in order from +x toward +y."""
     rim = np.arange(segments)
     faces = np.column_stack([np.full(segments, segments), rim, np.roll(rim, -1), np.roll(rim, -1)])
     return smooth_mesh(np.vstack([circle(segments), np.zeros(3)]), faces, solid=False)

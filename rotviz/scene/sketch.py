@@ -22,12 +22,12 @@ def placement(linear: Floats, offset: Floats = ORIGIN) -> Floats:
 
 
 def cross(a: Floats, b: Floats) -> Floats:
-    """numpy's own takes ten times as long on one pair, and a frame needs dozens."""
+    """Return the cross product. numpy's takes ten times as long on one pair."""
     (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
     return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
 
 
-def normalised(vector: Floats) -> Floats:
+def normalise(vector: Floats) -> Floats:
     return vector / math.hypot(*vector.tolist())
 
 
@@ -41,8 +41,8 @@ def frame_about(axis: Floats, start: Floats | None = None) -> Floats:
     return np.array([[v * c - w * b, u, a], [w * a - u * c, v, b], [u * b - v * a, w, c]])
 
 
-def stretched(start: Floats, end: Floats, radius: float) -> Floats:
-    """What takes the unit cylinder from `start` to `end`."""
+def span_cylinder(start: Floats, end: Floats, radius: float) -> Floats:
+    """Return the matrix that takes the unit cylinder from `start` to `end`."""
     length = math.dist(start.tolist(), end.tolist())
     return frame_about((end - start) / length) * (radius, radius, length)
 
@@ -59,13 +59,13 @@ class Sketch:
     def veil(
         self, mesh: Mesh, linear: Floats, at: Floats, colour: str, alpha: float, share: float = 1
     ) -> None:
-        """A see-through, unlit surface."""
+        """Add a see-through, unlit surface."""
         self.parts.append(Part(mesh, placement(linear, at), rgba(colour, round(alpha, 2)), False, share))
 
     def rod(self, start: Floats, end: Floats, radius: float, colour: str, *, dashed: bool = False) -> None:
         if math.dist(start.tolist(), end.tolist()) > 1e-6:
             mesh = shapes.dashes() if dashed else shapes.wire() if radius < _THIN else shapes.cylinder()
-            self.shape(mesh, stretched(start, end, radius), start, colour)
+            self.shape(mesh, span_cylinder(start, end, radius), start, colour)
 
     def head(self, tip: Floats, direction: Floats, size: float, colour: str) -> None:
         self.shape(shapes.cone(), frame_about(direction) * size, tip, colour)
@@ -94,7 +94,7 @@ class Sketch:
         head_degrees = min(math.degrees((0.03 + 5 * tube) / radius), degrees)
         if head_degrees > 0.5:
             tip, chord = point(degrees), point(degrees) - point(degrees - head_degrees)
-            self.head(tip, normalised(chord), math.hypot(*chord.tolist()), colour)
+            self.head(tip, normalise(chord), math.hypot(*chord.tolist()), colour)
             segments = 72 if radius > 0.35 else 40
             share = math.ceil((degrees - head_degrees) / 360 * segments) / segments
             mesh = shapes.torus(float(f"{tube / radius:.1g}"), segments, 6)

@@ -65,7 +65,7 @@ class Stage(QObject):
         return _projection(self.camera, state.notation.world, size.width(), size.height(), footer)
 
     def scene(self, *, coarse: bool) -> Scene:
-        """Composed when a frame is wanted, however many changes came since the last."""
+        """Return the scene, composed at most once for each change."""
         if coarse not in self._scenes:
             state = replace(self.store.state, view=replace(self.store.state.view, camera=self.camera))
             self._scenes[coarse] = self.drawing.compose(state, self.hover, coarse=coarse)

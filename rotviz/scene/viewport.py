@@ -83,7 +83,7 @@ class Viewport(QWidget):
         self.stage.changed.connect(self._redraw)
 
     def rasterise(self, scene: Scene, projection: Projection, *, transparent: bool) -> QImage:
-        """Any scene at any size: through OpenGL where that can, and otherwise through QPainter."""
+        """Render any scene at any size, through OpenGL where that can and otherwise through QPainter."""
         image = self.canvas.picture(scene, projection, transparent=transparent) if self.uses_opengl else None
         return image or painted_picture(scene, projection, transparent=transparent)
 

@@ -29,7 +29,7 @@ class Player(QObject):
         store.changed.connect(self._follow)
 
     def start(self, animation: Animation, *, time: float = 0.0, running: bool = True) -> None:
-        """Taking over the pose is one undo step, so that the user's own is never lost."""
+        """Play an animation. Taking over the pose is one undo step, so the user's own is never lost."""
         if self._store.state.playback is None:
             self._before = self._store.state.pose
             self._store.edit(animation.title, animation.at(min(time, animation.duration)).pose)
@@ -60,7 +60,7 @@ class Player(QObject):
             self._show(playback.animation, time, playback.running and time < playback.animation.duration)
 
     def set_looping(self, kind: type | None) -> None:
-        """Animations of that kind start over at their end."""
+        """Make animations of that class start over at their end."""
         self._looping = kind
 
     def stop(self) -> None:

@@ -26,8 +26,8 @@ _Widget = TypeVar("_Widget", bound=QWidget)
 _Box = TypeVar("_Box", bound=QBoxLayout)
 
 
-def named(widget: _Widget, name: str, purpose: str = "") -> _Widget:
-    """`name` is for tests and automation, `purpose` for screen readers."""
+def set_name(widget: _Widget, name: str, purpose: str = "") -> _Widget:
+    """Set the object `name`, for tests and automation, and the `purpose`, for screen readers."""
     widget.setObjectName(name)
     widget.setAccessibleName(purpose)
     return widget
@@ -42,7 +42,7 @@ def button(
     kind: str = "",
     glyph: str = "",
 ) -> QPushButton:
-    made = named(QPushButton(text), name, text or tip)
+    made = set_name(QPushButton(text), name, text or tip)
     made.setToolTip(tip)
     made.setProperty("kind", kind)
     made.setAutoDefault(True)  # so that Enter presses it
@@ -56,7 +56,7 @@ def button(
 def menu_button(
     text: str, tip: str = "", *, name: str, menu: QMenu | None = None
 ) -> tuple[QPushButton, QMenu]:
-    """Without `text`, it is just the arrow."""
+    """Make a button with a menu. Without `text`, it is just the arrow."""
     made = button(text, None, tip, name=name, kind="menu" if text else "more")
     menu = menu or QMenu(made)
     made.setMenu(menu)
@@ -66,7 +66,7 @@ def menu_button(
 
 
 def choice_button(text: str, action: Callable[[], object], tip: str = "", *, name: str) -> QPushButton:
-    """Of those that share a parent, one is checked."""
+    """Make a button of which one is checked among those that share a parent."""
     made = button(text, action, tip, name=name, kind="segment")
     made.setCheckable(True)
     made.setAutoExclusive(True)
@@ -74,7 +74,7 @@ def choice_button(text: str, action: Callable[[], object], tip: str = "", *, nam
 
 
 def label(text: str = "", kind: str = "", tone: str = "") -> QLabel:
-    """Always plain text, whatever the text looks like."""
+    """Make a label that shows plain text, whatever the text looks like."""
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=kind in ("prose", "lesson"))
     made.setProperty("kind", kind)
     made.setProperty("tone", tone)
@@ -83,11 +83,11 @@ def label(text: str = "", kind: str = "", tone: str = "") -> QLabel:
 
 
 def row(*items: Item, spacing: int = 6) -> QHBoxLayout:
-    return _filled(QHBoxLayout(), items, spacing)
+    return _fill(QHBoxLayout(), items, spacing)
 
 
 def column(*items: Item, spacing: int = 6) -> QVBoxLayout:
-    return _filled(QVBoxLayout(), items, spacing)
+    return _fill(QVBoxLayout(), items, spacing)
 
 
 def grid(across: int, down: int) -> QGridLayout:
@@ -106,21 +106,21 @@ def card(layout: QLayout, frame: QFrame | None = None) -> QFrame:
     return frame
 
 
-def scrolling(layout: QLayout) -> QScrollArea:
+def scroll_area(layout: QLayout) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(holding(layout))
+    area.setWidget(container(layout))
     return area
 
 
-def holding(layout: QLayout) -> QWidget:
+def container(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
 
 
-def _filled(layout: _Box, items: tuple[Item, ...], spacing: int) -> _Box:
+def _fill(layout: _Box, items: tuple[Item, ...], spacing: int) -> _Box:
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(spacing)
     for item in items:

@@ -1,6 +1,7 @@
 """A titled pyqtgraph plot against time, with a legend and a cursor."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -8,10 +9,10 @@ from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QWidget
 
+from rotviz.core.arrays import Floats
 from rotviz.formats.numbers import brief, fixed
 from rotviz.model.animation import Chart
-from rotviz.model.thinning import thinned
-from rotviz.widgets.basics import column, label, named, row
+from rotviz.widgets.basics import column, label, row, set_name
 from rotviz.widgets.palette import Palette
 from rotviz.widgets.theme import restyle, ui_font
 
@@ -21,13 +22,14 @@ _MOST_SERIES = 4
 _ZOOM_KEYS = {"+": 0.5, "=": 0.5, "-": 2.0, "0": math.inf}
 # A curve is noisy if it travels this many times the height of its plot.
 _ROUGH = 12
+_BUCKETS = 400
 
 
 class ChartView(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.title = label(kind="small", tone="text")
-        self.plot = named(_Plot(), name)
+        self.plot = set_name(_Plot(), name)
         self._legend = [label(kind="small") for _ in range(_MOST_SERIES)]
         self._curves = [self.plot.plot(connect="finite", antialias=True) for _ in range(_MOST_SERIES)]
         for curve in self._curves:
@@ -35,7 +37,7 @@ class ChartView(QWidget):
         self.setLayout(column(self.title, self.plot, row(None, *self._legend, None, spacing=8), spacing=0))
 
     def draw(self, whole: Chart, span: Span, palette: Palette, *, zoomed: bool) -> None:
-        chart = thinned(whole, *span)
+        chart = thin_chart(whole, *span)
         self.title.setText(chart.title + " (zoomed)" * zoomed)
         self.plot.setAccessibleName(chart.title)
         em = self.font().pixelSize()
@@ -143,3 +145,21 @@ class _Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def _time_under(self, event: QMouseEvent | QWheelEvent) -> float:
         return float(self.getViewBox().mapSceneToView(self.mapToScene(event.position().toPoint())).x())
+
+
+def thin_chart(chart: Chart, start: float, end: float) -> Chart:
+    first, last = np.searchsorted(chart.times, (start, end))
+    # One point beyond either end, so that the lines run to the edge.
+    shown = np.s_[max(first - 1, 0) : last + 1]
+    series = tuple(replace(each, values=_envelope(each.values[shown])) for each in chart.series)
+    return replace(chart, times=_envelope(chart.times[shown]), series=series)
+
+
+def _envelope(values: Floats) -> Floats:
+    """The least and greatest of each bucket, so that no spike is lost, in the order of its slope."""
+    if len(values) <= 2.5 * _BUCKETS:
+        return values
+    starts = np.linspace(0, len(values), _BUCKETS, endpoint=False).astype(int)
+    low, high = np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)
+    falling = values[starts] > values[np.append(starts[1:], len(values)) - 1]
+    return np.column_stack([np.where(falling, high, low), np.where(falling, low, high)]).ravel()

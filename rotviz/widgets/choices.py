@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rotviz.widgets.basics import choice_button, named, row
+from rotviz.widgets.basics import choice_button, row, set_name
 
 
 class Segments(QWidget):
@@ -42,7 +42,7 @@ class Dropdown(QComboBox):
     def __init__(self, name: str, purpose: str, options: Mapping[Any, str], *, letters: int = 0) -> None:
         """With `letters`, the closed box is only about that wide, however long the options are."""
         super().__init__(maxVisibleItems=30)
-        named(self, name, purpose).setToolTip(purpose)
+        set_name(self, name, purpose).setToolTip(purpose)
         self.set_options(options)
         if letters:
             self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

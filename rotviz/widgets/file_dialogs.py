@@ -11,7 +11,7 @@ def ask_what_to_open(parent: QWidget, title: str, kinds: str = "", beside: Path 
 
 
 def ask_where_to_save(parent: QWidget, suggestion: str, kind: str, *, replaces: bool = True) -> Path | None:
-    """Unless saving `replaces` a file of that name, the dialog does not warn that it would."""
+    """Ask for a path. The dialog warns of an existing file only if saving `replaces` it."""
     suffix = Path(suggestion).suffix
     chooser = QFileDialog(parent, "Save as", suggestion, f"{kind} (*{suffix})")
     chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

@@ -9,7 +9,7 @@ from rotviz.core.angles import to_radians
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import Quantity, Unit, evaluate
 from rotviz.formats.numbers import brief, exact, fixed
-from rotviz.widgets.basics import named
+from rotviz.widgets.basics import set_name
 from rotviz.widgets.gestures import Burst
 from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle, use_tabular_figures
@@ -29,7 +29,7 @@ class NumberField(TextField):
 
     def __init__(self, name: str, purpose: str) -> None:
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
-        named(self, name, purpose)
+        set_name(self, name, purpose)
         self.complaint = ""
         self._value = 0.0
         self._unit: Unit | None = None
@@ -45,7 +45,7 @@ class NumberField(TextField):
             self.revert()
 
     def revert(self) -> None:
-        """Back to the model's value."""
+        """Go back to the model's value."""
         self.setText(self._display_text())
         if self.hasFocus():
             # So that typing replaces the number, even one that an animation keeps changing.

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPix
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
 from rotviz.core.angles import wrap_degrees
-from rotviz.widgets.basics import named
+from rotviz.widgets.basics import set_name
 from rotviz.widgets.gestures import Burst
 from rotviz.widgets.theme import palette_of
 
@@ -23,7 +23,7 @@ class Slider(QSlider):
 
     def __init__(self, name: str, purpose: str, low: float, high: float, step: float, page: int = 15) -> None:
         super().__init__(Qt.Orientation.Horizontal)
-        named(self, name, purpose).setPageStep(page)
+        set_name(self, name, purpose).setPageStep(page)
         self._step = step
         self._detents: Sequence[float] = ()
         self._gesture: object = None
@@ -31,7 +31,7 @@ class Slider(QSlider):
         self._limits = round(low / step), round(high / step)
         self.setRange(*self._limits)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.actionTriggered.connect(self._stepped)
+        self.actionTriggered.connect(self._on_step)
 
     def show_value(self, value: float, detents: Sequence[float] = ()) -> None:
         self.setValue(round(min(max(value / self._step, self._limits[0]), self._limits[1])))
@@ -97,7 +97,7 @@ class Slider(QSlider):
         margin, (low, high) = self._radius + 1, self._limits
         return margin + (self.width() - 2 * margin) * (steps - low) / (high - low)
 
-    def _stepped(self) -> None:
+    def _on_step(self) -> None:
         self.began.emit()
         self.moved.emit(round(self.sliderPosition() * self._step, 10), self._burst.gesture())
 

@@ -33,15 +33,15 @@ def _in_reading_order(widget: QWidget) -> Iterator[QWidget]:
     if isinstance(widget, QScrollArea):
         inner = [content] if (content := widget.widget()) else []
     elif layout := widget.layout():
-        inner = list(_laid_out(layout, widget))
+        inner = list(_list_in_layout_order(layout, widget))
     else:
         inner = [child for child in widget.children() if isinstance(child, QAbstractButton)]
     for child in inner:
         yield from _in_reading_order(child)
 
 
-def _laid_out(layout: QLayout, owner: QWidget) -> Iterator[QWidget]:
-    """Not by `itemAt`: PySide never learns that an item has died, and crashes on what takes its place."""
+def _list_in_layout_order(layout: QLayout, owner: QWidget) -> Iterator[QWidget]:
+    """List widgets in layout order. Avoids `itemAt`, whose wrappers outlive their items and crash."""
     members: list[QWidget | QLayout] = [
         *(child for child in owner.children() if isinstance(child, QWidget)),
         *(child for child in layout.children() if isinstance(child, QLayout)),
@@ -51,4 +51,4 @@ def _laid_out(layout: QLayout, owner: QWidget) -> Iterator[QWidget]:
     if isinstance(layout, QGridLayout):
         places.sort(key=layout.getItemPosition)  # type: ignore[arg-type]
     for member in map(by_place.__getitem__, places):
-        yield from _laid_out(member, owner) if isinstance(member, QLayout) else [member]
+        yield from _list_in_layout_order(member, owner) if isinstance(member, QLayout) else [member]

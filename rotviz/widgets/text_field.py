@@ -18,7 +18,7 @@ class TextField(QLineEdit):
         return super().event(event)
 
     def _belongs_to_window(self, event: QKeyEvent) -> bool:
-        """Each of its shortcuts does, except in mid-edit; and so does a paste of several numbers."""
+        """Tell whether a key is the window's: a shortcut, except in mid-edit, or a paste of numbers."""
         if event.matches(QKeySequence.StandardKey.Paste):
             return not _is_one_number(QGuiApplication.clipboard().text())
         moves_caret = (

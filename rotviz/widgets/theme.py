@@ -37,7 +37,7 @@ def apply_theme(window: QWidget, palette: Palette, em: int = BASE_EM) -> None:
 
 
 def use_tabular_figures(widget: QWidget) -> None:
-    """Style sheets cannot say this."""
+    """Make all digits equally wide, which a style sheet cannot."""
     font = QFont()
     font.setFeature(QFont.Tag("tnum"), 1)
     widget.setFont(font)

@@ -15,8 +15,7 @@ from rotviz.model.document.loading import load_record, refusal
 from rotviz.model.document.schema import DocumentRecord, migrate
 from rotviz.model.mesh_file import MeshError, MeshFile, load_mesh
 from rotviz.model.state import Notice, State
-from rotviz.workspaces.saving import load_savings
-from rotviz.workspaces.scenes import record_from_state, state_from_record
+from rotviz.workspaces.scenes import load_savings, record_from_state, state_from_record
 
 _VERSION: Final = 2
 _LIST_OF_NUMBERS = re.compile(r"\[\n[-+\d.e,\s]+\]")

@@ -14,6 +14,7 @@ from rotviz.formats.worlds import WORLDS
 from rotviz.formats.writing import with_form_stated
 from rotviz.model.camera import Camera
 from rotviz.model.document.schema import (
+    DocumentRecord,
     NotationRecord,
     PoseRecord,
     SceneRecord,
@@ -24,8 +25,32 @@ from rotviz.model.entry import apply_reading, read_stated
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 from rotviz.model.state import Layer, State, View
-from rotviz.workspaces.saving import load_savings
-from rotviz.workspaces.table import find_overlay
+from rotviz.workspaces.table import WORKSPACES, find_overlay, load
+
+
+class Saving:
+    """Carries one workspace's state to and from a file. By default nothing is saved."""
+
+    def read_scene(self, scene: SceneRecord, state: State) -> State:
+        """Add this workspace's share of `scene` to `state`. Raises `ValueError` for what cannot be."""
+        return state
+
+    def write_scene(self, state: State, scene: SceneRecord) -> SceneRecord:
+        return scene
+
+    def check_links(self, document: DocumentRecord) -> None:
+        """Raise `ValueError` for a link to another file that cannot be."""
+
+    def read_links(self, document: DocumentRecord, state: State, *, restoring: bool) -> State:
+        """Follow the document's links to other files. `restoring` means that it is the last scene."""
+        return state
+
+    def write_links(self, state: State, document: DocumentRecord) -> DocumentRecord:
+        return document
+
+
+def load_savings() -> list[Saving]:
+    return [load(row.saving)() for row in WORKSPACES.values()]
 
 
 def record_from_state(state: State) -> SceneRecord:
@@ -104,7 +129,7 @@ def _notation(record: NotationRecord) -> Notation:
 
 
 def _pose(record: PoseRecord, convention: Convention) -> Pose:
-    """Each stored set is kept if it agrees with the given one, or denotes no rotation at all."""
+    """Build a pose, keeping each stored set that agrees with the given one or is no rotation."""
     sets: dict[str, dict[str, Any]] = {}
     if record.matrix:
         sets["matrix"] = {"matrix": sum(record.matrix, ())}

@@ -49,7 +49,7 @@ def test_extreme_numbers_are_explained_without_an_error(size):
         texts = [check.reading for check in checklist(pose, Notation())]
         for conversion in CONVERSIONS:
             sheet = work_through(*conversion, pose, Notation())
-            texts += [sheet.spoken(each) for step in sheet.steps for each in step.equations]
+            texts += [sheet.speak(each) for step in sheet.steps for each in step.equations]
             texts.append(TRAPS[conversion].verdict(pose, Notation())[0])
         assert "nan" not in " ".join(texts)
 
@@ -114,4 +114,4 @@ def test_the_form_that_keeps_its_digits_shows_them_where_the_shortcut_loses_them
     trap = TRAPS[conversion]
     for pose, shown in ((trap.example(REST), "1.5e−18"), (REST.with_axis_angle((0, 0, 1), 1e-14), "0.0000")):
         sheet = work_through(*conversion, pose, Notation())
-        assert sheet.spoken(sheet.steps[0].equations[2]) == f"v = 2·sin²(θ / 2) = {shown}"
+        assert sheet.speak(sheet.steps[0].equations[2]) == f"v = 2·sin²(θ / 2) = {shown}"

@@ -139,8 +139,8 @@ def check(conversion, pose, notation, expected):
         for value in (read(equation.formula.latex, sheet), equation.formula.evaluate(sheet.values)):
             error = np.subtract(value, equation.value)
             error = math.remainder(error, 360) if equation.is_angle else error
-            assert np.abs(error).max() < 1e-9, (conversion, sheet.spoken(equation))
-        assert not re.search(r"−0(\.0+)?(?![.\d])|nan", sheet.spoken(equation) + sheet.worked_text(equation))
+            assert np.abs(error).max() < 1e-9, (conversion, sheet.speak(equation))
+        assert not re.search(r"−0(\.0+)?(?![.\d])|nan", sheet.speak(equation) + sheet.worked_text(equation))
     assert (denoted(sheet, conversion[1]) * expected.inv()).magnitude() < 1e-12, conversion
     assert sheet.branches
     return sheet
@@ -257,7 +257,7 @@ def test_the_working_puts_numbers_for_letters_in_the_current_unit():
     yaw, pitch, _ = sheet.steps[-1].equations
     assert sheet.worked_text(yaw) == "atan2(−0.5000, 0.8660)"
     assert sheet.worked_text(pitch) == "atan2(0.0000, √(0.8660² + (−0.5000)²))"
-    assert sheet.spoken(yaw) == "yaw = atan2(r₂₁, r₁₁) = −0.5236 rad"
+    assert sheet.speak(yaw) == "yaw = atan2(r₂₁, r₁₁) = −0.5236 rad"
 
 
 @pytest.mark.parametrize("order", ["wxyz", "xyzw"])

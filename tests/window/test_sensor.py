@@ -16,9 +16,9 @@ from rotviz.analysis.diagnosis import diagnose_alone
 from rotviz.analysis.diagnosis.correction import Correction, Misreading
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import open_log, sample_logs, write_track
-from rotviz.model.thinning import thinned
 from rotviz.sources.live import Stream
 from rotviz.sources.worker import Worker
+from rotviz.widgets.chart import thin_chart
 from rotviz.widgets.palette import LIGHT
 from rotviz.workspaces.sensor.model.curves import charts_of
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
@@ -160,7 +160,7 @@ def test_a_long_tracks_chart_is_short_and_keeps_its_spikes(tmp_path, app):
         comments="",
     )
     angles = charts_of(open_log(tmp_path / "a.csv").tracks[0], app.state.notation, None, False)[0]
-    shown = thinned(angles, 0, angles.times[-1])
+    shown = thin_chart(angles, 0, angles.times[-1])
     assert (len(shown.times), shown.series[0].values.max()) == (800, 77)
 
 

@@ -26,10 +26,10 @@ class Poses:
     true: Floats
 
     def errors(self, world: Floats, mount: Floats) -> Floats:
-        return pose_errors(_placed(world, self.logged, mount), self.true)
+        return pose_errors(_apply_placement(world, self.logged, mount), self.true)
 
     def moments(self, weights: Floats) -> tuple[Floats, Floats]:
-        return _paired(self.logged, self.true, weights / 2), np.zeros(9)
+        return _cross_moments(self.logged, self.true, weights / 2), np.zeros(9)
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Gravity:
         return chord_degrees((self.up @ world) @ self.logged @ mount - self.measured)
 
     def moments(self, weights: Floats) -> tuple[Floats, Floats]:
-        return _paired(self.logged, self.up[:, None] * self.measured[:, None, :], weights), np.zeros(9)
+        return _cross_moments(self.logged, self.up[:, None] * self.measured[:, None, :], weights), np.zeros(9)
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class HeldPoses(Gravity):
     true: Floats
 
     def errors(self, world: Floats, mount: Floats) -> Floats:
-        placed = _placed(world, self.logged, mount)
+        placed = _apply_placement(world, self.logged, mount)
         heading = nearest_heading((self.true @ placed.mT).sum(axis=0), self.up)
         return pose_errors(heading @ placed, self.true)
 
@@ -91,18 +91,18 @@ def nearest_turn(matrices: Floats) -> Floats:
 
 
 def nearest_heading(matrices: Floats, up: Floats) -> Floats:
-    """The same among the turns about `up`."""
+    """Find the turns about `up` that agree best with any 3×3 matrices."""
     along, across = np.outer(up, up), np.cross(np.eye(3), up)
     level = np.eye(3) - along
     angle = np.arctan2(*((matrices * part).sum(axis=(-2, -1), keepdims=True) for part in (across, level)))
     return np.asarray(along + np.cos(angle) * level + np.sin(angle) * across)
 
 
-def _placed(world: Floats, matrices: Floats, mount: Floats) -> Floats:
+def _apply_placement(world: Floats, matrices: Floats, mount: Floats) -> Floats:
     product = (world[:, None, :, None] * mount.T[None, :, None, :]).reshape(9, 9)
     return (matrices.reshape(-1, 9) @ product.T).reshape(-1, 3, 3)
 
 
-def _paired(logged: Floats, true: Floats, weights: Floats) -> Floats:
+def _cross_moments(logged: Floats, true: Floats, weights: Floats) -> Floats:
     sums = (true.reshape(-1, 9).T * weights) @ logged.reshape(-1, 9)
     return sums.reshape(3, 3, 3, 3).transpose(0, 2, 3, 1).reshape(9, 9)

@@ -38,7 +38,7 @@ class Trajectory(NamedTuple):
 
 
 def clock_of(track: Track) -> Floats | None:
-    """Its times, unless they are all the same."""
+    """Return a track's times, unless they are all the same."""
     return track.times if track.times is not None and np.ptp(track.times) else None
 
 
@@ -61,7 +61,7 @@ def likely_lags(track: Track, rows: Integers, times: Floats, true_speeds: Floats
     return [lag * tick for _, lag in sorted(peaks, reverse=True)[:_PEAKS]]
 
 
-def refined(guess: float, reach: float, mismatch: Callable[[float], Floats]) -> float:
+def refine_delay(guess: float, reach: float, mismatch: Callable[[float], Floats]) -> float:
     """The delay within `reach` of the guess that fits best, by ever finer grids."""
     for _ in range(4):
         guess = min(
@@ -77,7 +77,7 @@ def delay_of(seconds: float, *, spares_sensors: bool = False) -> Delay:
 
 
 def _ranks(speeds: Floats) -> Floats:
-    """Ranks cap the weight of jumps, and need no unit."""
+    """Replace values by their ranks, which caps the weight of jumps and needs no unit."""
     return np.searchsorted(np.sort(speeds), speeds) / max(1, len(speeds)) - 0.5
 
 
@@ -88,14 +88,18 @@ def _peaks(own: Floats, true: Floats) -> list[tuple[float, int]]:
     lags = np.arange(1 - len(own), len(true))
     size = 1 << len(lags).bit_length()
 
-    def summed(a: Floats, b: Floats) -> Floats:
+    def correlate(a: Floats, b: Floats) -> Floats:
         return np.fft.irfft(np.fft.rfft(a, size).conj() * np.fft.rfft(b, size), size)[lags]
 
     own_ones, true_ones = np.ones_like(own), np.ones_like(true)
-    count, own_sum, true_sum = summed(own_ones, true_ones), summed(own, true_ones), summed(own_ones, true)
-    own_spread = summed(own * own, true_ones) - own_sum**2 / count
-    true_spread = summed(own_ones, true * true) - true_sum**2 / count
-    match = (summed(own, true) - own_sum * true_sum / count) / np.sqrt(
+    count, own_sum, true_sum = (
+        correlate(own_ones, true_ones),
+        correlate(own, true_ones),
+        correlate(own_ones, true),
+    )
+    own_spread = correlate(own * own, true_ones) - own_sum**2 / count
+    true_spread = correlate(own_ones, true * true) - true_sum**2 / count
+    match = (correlate(own, true) - own_sum * true_sum / count) / np.sqrt(
         np.maximum(own_spread * true_spread, 1e-9)
     )
     match[count < _LEAST_OVERLAP * min(len(own), len(true))] = -1

@@ -35,7 +35,7 @@ def code(language: str, correction: Correction) -> str:
 
 
 def _labels(form: Form) -> str:
-    """A file often lists roll, pitch and yaw, which is not the order of the form's letters."""
+    """Name the angles as the file lists them, which may not be the order of the form's letters."""
     names = (
         {"z": "yaw", "y": "pitch", "x": "roll"}
         if form.convention and form.convention.factors == (2, 1, 0)
@@ -46,7 +46,7 @@ def _labels(form: Form) -> str:
 
 def _steps(correction: Correction) -> Iterator[_Step]:
     misreading, placement = correction.misreading, correction.placement
-    yield from _reading(misreading)
+    yield from _reading_steps(misreading)
     if misreading.inverse:
         yield "inverse", {}
     if misreading.mirror is not None:
@@ -57,7 +57,7 @@ def _steps(correction: Correction) -> Iterator[_Step]:
             yield name, _entries(matrix)
 
 
-def _reading(misreading: Misreading) -> Iterator[_Step]:
+def _reading_steps(misreading: Misreading) -> Iterator[_Step]:
     form, shuffle = misreading.form, misreading.shuffle
     terms = _terms(form)
     if form.kind is Kind.QUAT and not form.omits_w:

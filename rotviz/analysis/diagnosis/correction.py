@@ -109,12 +109,12 @@ class Correction:
         return Reading(reading.form, tuple(reading.form.write(rotation).tolist()), rotation)
 
     def of_track(self, track: Track) -> Track:
-        """The accelerometer and gyroscope stay on the axes that they were recorded on."""
+        """Correct a track's orientation. Its accelerometer and gyroscope stay on their own axes."""
         rotations = self._behind(track.form, track.values, track.rotations)
         world = track.world if np.array_equal(self.placement.world, UNTURNED) else None
         values = track.form.write(rotations)
         corrected = replace(track, values=values, rotations=rotations, world=world, question=None)
-        return _delayed(corrected, self.delay) if self.delay.seconds else corrected
+        return _apply_delay(corrected, self.delay) if self.delay.seconds else corrected
 
     def with_sensors_turned(self, corrected: Track) -> Track:
         """The result of `of_track`, with its accelerometer and gyroscope on the body's axes too."""
@@ -139,19 +139,19 @@ class Correction:
         return self.rotations(values if form == self.form else self.form.write(rotations))
 
 
-def _delayed(track: Track, delay: Delay) -> Track:
+def _apply_delay(track: Track, delay: Delay) -> Track:
     track = replace(track, start_time=(track.start_time or 0.0) + delay.seconds)
     if not delay.spares_sensors or track.times is None:
         return track
     accelerometer, gyroscope = (
-        None if columns is None else resampled(columns, track.times, track.times + delay.seconds)
+        None if columns is None else resample(columns, track.times, track.times + delay.seconds)
         for columns in (track.accelerometer, track.gyroscope)
     )
     return replace(track, accelerometer=accelerometer, gyroscope=gyroscope)
 
 
-def resampled(columns: Floats, times: Floats, at: Floats) -> Floats:
-    """Interpolated between the rows that have numbers, and NaN beyond them."""
+def resample(columns: Floats, times: Floats, at: Floats) -> Floats:
+    """Interpolate between the rows that have numbers, giving NaN beyond them."""
     rows = np.flatnonzero((np.abs(columns) < _GARBAGE).all(axis=1))
     if not len(rows):
         return np.full((len(at), columns.shape[1]), np.nan)

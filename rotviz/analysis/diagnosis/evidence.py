@@ -14,8 +14,8 @@ from rotviz.formats.forms import Form
 from rotviz.formats.worlds import WORLDS
 
 
-class Standards(NamedTuple):
-    """How good a kind of evidence is. Angles are in degrees."""
+class Thresholds(NamedTuple):
+    """The tolerances for one kind of evidence. Angles are in degrees."""
 
     noise: float  # errors below this are all as good as none
     misalignment: float  # the same for fitted angles and delays, which no real rig is free of
@@ -28,9 +28,9 @@ class Standards(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence(ABC):
-    """Some rows of numbers, and something that knows better."""
+    """Logged rows, and an independent measurement to check them against."""
 
-    standards: ClassVar[Standards]
+    thresholds: ClassVar[Thresholds]
     mounts_sensors: ClassVar[bool] = True  # false where a mount is found relative to those very sensors
 
     form: Form
@@ -50,14 +50,14 @@ class Evidence(ABC):
 
     @abstractmethod
     def channels(self, rotations: Rotation) -> list[Channel]:
-        """The first is the one whose error is reported."""
+        """List the measurements to fit. The first is the one whose error is reported."""
 
     def varies_beyond(self, errors: tuple[float, ...]) -> bool:
         """Whether the witness moves by more than these errors. Some mount fits any stuck witness."""
         return True
 
     def accepts(self, errors: list[Floats]) -> bool:
-        return all(np.mean(some <= self.standards.limit) >= self.standards.share for some in errors)
+        return all(np.mean(some <= self.thresholds.limit) >= self.thresholds.share for some in errors)
 
 
 def misfit(errors: Floats, floor: float) -> Floats:
@@ -70,7 +70,7 @@ def misfit(errors: Floats, floor: float) -> Floats:
 
 
 def separation_mismatch(quats: Floats, true: Rotation, floor: float) -> Floats:
-    """The angle between two poses is the same in every world, on every mount, and inverted."""
+    """Score the angles between pairs of poses, which no world, mount or inversion changes."""
     logged, wanted = (
         degrees_between(q, np.roll(q, len(true) // 3, axis=-2)) for q in (quats, true.as_quat(order="wxyz"))
     )
@@ -78,7 +78,7 @@ def separation_mismatch(quats: Floats, true: Rotation, floor: float) -> Floats:
 
 
 def degrees_between(some: Floats, others: Floats) -> Floats:
-    """For unit quaternions along the last axis."""
+    """Return the angles between unit quaternions, which lie along the last axis."""
     closeness = np.abs(np.einsum("...i,...i", some, others))
     return np.asarray(np.degrees(2 * np.arccos(np.minimum(closeness, 1))))
 

@@ -8,12 +8,12 @@ from rotviz.analysis.diagnosis.channels import Channel, nearest_heading, nearest
 from rotviz.analysis.diagnosis.correction import UNTURNED, Placement
 from rotviz.analysis.diagnosis.evidence import Evidence, misfit
 from rotviz.analysis.diagnosis.placements import (
-    SQUARES,
+    AXIS_ALIGNED_ROTATIONS,
     Turn,
     fitted_mount,
     fitted_world,
     heading_offset,
-    joined,
+    placement_from_turns,
     square_mounts,
     square_placements,
     square_worlds,
@@ -26,7 +26,7 @@ WORTH = 0.4
 _WILD = 2.5  # times the median error
 _ROUNDS = 3
 _SQUARE_SHORTLIST = 6
-_SQUARES = np.array(SQUARES)
+_SQUARES = np.array(AXIS_ALIGNED_ROTATIONS)
 
 
 class Fit:
@@ -40,7 +40,7 @@ class Fit:
             self._weigh(errors)
             self.world, self.mount = self._best()
             errors = self.errors(Placement(self.world, self.mount))
-        self.misfit = float(np.mean([misfit(some, evidence.standards.noise) for some in errors]))
+        self.misfit = float(np.mean([misfit(some, evidence.thresholds.noise) for some in errors]))
 
     def errors(self, placement: Placement) -> list[Floats]:
         return [channel.errors(placement.world, placement.mount) for channel in self._channels]
@@ -54,34 +54,34 @@ class Fit:
         worlds, mounts = square_worlds(), square_mounts()
         fitted = nearest_turn(self._pull_on_mount(_SQUARES))
         index = self._likeliest(_SQUARES, fitted, worlds)
-        yield joined(worlds[index], fitted_mount(fitted[index]), fitted=True)
+        yield placement_from_turns(worlds[index], fitted_mount(fitted[index]), fitted=True)
         if not len(self._evidence.visible):
             return
         fitted = nearest_turn(self._pull_on_world(_SQUARES))
         index = self._likeliest(fitted, _SQUARES, mounts)
-        yield joined(self._free_world(fitted[index]), mounts[index], fitted=True)
-        yield joined(self._free_world(self.world), fitted_mount(self.mount), fitted=True)
+        yield placement_from_turns(self._free_world(fitted[index]), mounts[index], fitted=True)
+        yield placement_from_turns(self._free_world(self.world), fitted_mount(self.mount), fitted=True)
         if len(self._evidence.visible) == 3:
             up = self._evidence.up
             fitted = nearest_heading(self._pull_on_world(_SQUARES), up)
             index = self._likeliest(fitted, _SQUARES, mounts)
-            yield joined(heading_offset(fitted[index], up), mounts[index], fitted=True)
+            yield placement_from_turns(heading_offset(fitted[index], up), mounts[index], fitted=True)
             heading = nearest_heading(self.world, up)
             mount = nearest_turn(self._pull_on_mount(heading))[0]
-            yield joined(heading_offset(heading, up), fitted_mount(mount), fitted=True)
+            yield placement_from_turns(heading_offset(heading, up), fitted_mount(mount), fitted=True)
 
     def _weigh(self, errors: list[Floats]) -> None:
-        """Each channel counts by how exact it is, so that agreement is in units of its squared error."""
+        """Weight each channel by how exact it is, so that agreement is in units of its squared error."""
         self._both, self._mount_only = np.zeros((9, 9)), np.zeros(9)
         for channel, some in zip(self._channels, errors, strict=True):
-            scale = np.hypot(np.sort(some)[len(some) // 2], self._evidence.standards.noise)
+            scale = np.hypot(np.sort(some)[len(some) // 2], self._evidence.thresholds.noise)
             kept = some <= _WILD * scale
             both, mount_only = channel.moments(kept / (kept.sum() * len(errors) * np.radians(scale) ** 2))
             self._both += both
             self._mount_only += mount_only
 
     def _best(self) -> tuple[Floats, Floats]:
-        """Alternates from several starts, as motion about one axis leaves the leading singular pair open."""
+        """Fit from several starts, since motion about one axis leaves the leading singular pair open."""
         leading = np.linalg.svd(self._both)[2][0].reshape(3, 3)
         square = self._squares.mounts[np.argmax(self._agreement(self._squares.worlds, self._squares.mounts))]
         mounts = nearest_turn(np.array([leading, -leading, square, self._mount_only.reshape(3, 3)]))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rotviz.analysis.diagnosis.channels import Channel, HeldPoses
-from rotviz.analysis.diagnosis.evidence import Standards, up_of
+from rotviz.analysis.diagnosis.evidence import Thresholds, up_of
 from rotviz.analysis.diagnosis.reference import Referenced
 from rotviz.analysis.diagnosis.result import Diagnosis
 from rotviz.analysis.diagnosis.search import search
@@ -40,10 +40,10 @@ class GuidedPose(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Held(Referenced):
-    """The reference is a hand, which knows no north."""
+class HeldByHand(Referenced):
+    """Poses held by hand, whose tilts are known but whose heading is not."""
 
-    standards = Standards(
+    thresholds = Thresholds(
         noise=6.0, misalignment=9.0, limit=19.0, share=1.0, movement=0.0, doubt=0.3, movement_to_fit=0.0
     )
 
@@ -65,14 +65,14 @@ def guided_poses(world: World) -> list[GuidedPose]:
 
 
 def diagnose_poses(readings: Sequence[Reading], world: World) -> Diagnosis:
-    """One reading for each of `guided_poses`. The last may be left out, until the verdict asks for it."""
+    """Diagnose one reading for each of `guided_poses`. The last may wait until the verdict asks."""
     if not LEAST_POSES <= len(readings) <= len(_POSES):
         raise ValueError(
             f"The guided check takes {LEAST_POSES} or {len(_POSES)} readings, not {len(readings)}."
         )
     form = readings[0].form
     values = np.array([r.values if r.form == form else form.write(r.rotation) for r in readings])
-    view = Held(form=form, values=values, up=up_of(world.key), true=_rotations(world)[: len(readings)])
+    view = HeldByHand(form=form, values=values, up=up_of(world.key), true=_rotations(world)[: len(readings)])
     again = "Start from another heading and hold the poses again, each to within 10°."
     more = f"Hold the last pose too. {_POSES[-1][1]}" if len(readings) < len(_POSES) else again
     findings = search([view])
@@ -83,11 +83,11 @@ def diagnose_poses(readings: Sequence[Reading], world: World) -> Diagnosis:
             f"Take the check again, and mind that one. {instruction}"
         )
     diagnosis = conclude(findings, Wording("the sensor", ("the poses",), again, more))
-    return diagnosis.remarking("Which way is north was not checked.")
+    return diagnosis.add_remark("Which way is north was not checked.")
 
 
-def _odd_pose(view: Held) -> int | None:
-    """The one without which the rest fit best. Two poses fit too much to vouch for each other."""
+def _odd_pose(view: HeldByHand) -> int | None:
+    """Find the pose without which the rest fit best. It takes four, since almost any two fit."""
     count, scores = len(view.values), {}
     if count <= LEAST_POSES:
         return None

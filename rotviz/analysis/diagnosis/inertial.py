@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rotviz.analysis.diagnosis.clock import spans_around_ticks
-from rotviz.analysis.diagnosis.correction import resampled
-from rotviz.analysis.diagnosis.movement import LEAST_SAMPLES, drawn, varied
+from rotviz.analysis.diagnosis.correction import resample
+from rotviz.analysis.diagnosis.movement import LEAST_SAMPLES, sample_by_pose, sample_indices
 from rotviz.core.arrays import Floats, Integers
 from rotviz.formats.logs import Track
 
@@ -17,7 +17,7 @@ _SPANS_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
 _GOOD_STEP_DEGREES = 8.0
 
 
-class Ups(NamedTuple):
+class GravitySamples(NamedTuple):
     """Rows of the log, and the accelerometer's direction at each."""
 
     rows: Integers
@@ -32,8 +32,8 @@ class Turns(NamedTuple):
     integrals: Floats
 
 
-NO_UPS = Ups(np.empty(0, np.int64), np.empty((0, 3)))
-NO_TURNS = Turns(NO_UPS.rows, NO_UPS.rows, NO_UPS.directions)
+NO_GRAVITY = GravitySamples(np.empty(0, np.int64), np.empty((0, 3)))
+NO_TURNS = Turns(NO_GRAVITY.rows, NO_GRAVITY.rows, NO_GRAVITY.directions)
 
 
 class Inertial:
@@ -41,19 +41,19 @@ class Inertial:
         self._track, self._times, self._rows = track, times, rows
         self._rotations = track.rotations[rows]
 
-    def ups(self, delay: float) -> Ups:
+    def gravity(self, delay: float) -> GravitySamples:
         if self._track.accelerometer is None:
-            return NO_UPS
-        forces = resampled(self._track.accelerometer, self._times, self._times[self._rows] + delay)
+            return NO_GRAVITY
+        forces = resample(self._track.accelerometer, self._times, self._times[self._rows] + delay)
         sizes = np.linalg.norm(forces, axis=1)
         if np.count_nonzero(sizes > 0) < LEAST_SAMPLES:
-            return NO_UPS
+            return NO_GRAVITY
         strays = np.abs(sizes / np.median(sizes[sizes > 0]) - 1)
         calm = np.flatnonzero(strays <= _STEADY)
         if len(calm) < max(LEAST_SAMPLES, 0.6 * np.count_nonzero(sizes > 0)):
-            return NO_UPS
-        chosen = calm[varied(self._rotations[calm])]
-        return Ups(self._rows[chosen], forces[chosen] / sizes[chosen, None])
+            return NO_GRAVITY
+        chosen = calm[sample_by_pose(self._rotations[calm])]
+        return GravitySamples(self._rows[chosen], forces[chosen] / sizes[chosen, None])
 
     def turns(self, delay: float) -> Turns:
         if self._track.gyroscope is None:
@@ -65,17 +65,17 @@ class Inertial:
         if np.count_nonzero(sizes) < LEAST_SAMPLES:
             return NO_TURNS
         # Slow turns are mostly noise, and a few violent ones must not take every place.
-        chosen = drawn(np.minimum(sizes, np.quantile(sizes[sizes > 0], 0.95)) ** 2)
+        chosen = sample_indices(np.minimum(sizes, np.quantile(sizes[sizes > 0], 0.95)) ** 2)
         return Turns(self._rows[starts[chosen]], self._rows[ends[chosen]], integrals[chosen])
 
     def speeds(self, tick: float) -> Floats:
-        """At each tick from the first fresh row on."""
+        """Return the gyroscope's speed at each tick, from the first fresh row on."""
         starts, ends = spans_around_ticks(self._times[self._rows], tick)
         turns = self._integral(ends) - self._integral(starts)
         return np.asarray(np.nan_to_num(np.linalg.norm(turns, axis=1)))
 
     def _integral(self, at: Floats) -> Floats:
-        return resampled(self._totals, self._stamps, at)
+        return resample(self._totals, self._stamps, at)
 
     @cached_property
     def _stamps(self) -> Floats:
@@ -84,12 +84,12 @@ class Inertial:
     @cached_property
     def _totals(self) -> Floats:
         assert self._track.gyroscope is not None
-        rates = np.nan_to_num(resampled(self._track.gyroscope, self._times, self._stamps))
+        rates = np.nan_to_num(resample(self._track.gyroscope, self._times, self._stamps))
         steps = (rates[1:] + rates[:-1]) / 2 * np.diff(self._stamps)[:, None]
         return np.cumsum(np.vstack([np.zeros(3), steps]), axis=0)
 
     def _spans(self, times: Floats) -> tuple[Integers, Integers]:
-        """Just long enough for the log's turns to stand out from its noise, and never across a gap."""
+        """Pick pairs of rows just far enough apart for turns to exceed the noise, never across a gap."""
         for span in _SPANS_SECONDS:
             ends = np.searchsorted(times, times + span)
             starts = np.flatnonzero(ends < len(times))

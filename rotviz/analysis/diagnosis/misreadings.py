@@ -72,7 +72,7 @@ class Misreadings:
 
 @cache
 def misreadings(form: Form, *, rare: bool = True) -> Misreadings:
-    """`rare` adds those that only a whole log can vouch for."""
+    """List the ways to misread a form. `rare` adds those that only a whole log can confirm."""
     return Misreadings(form, rare=rare)
 
 
@@ -87,9 +87,9 @@ def _inversion(form: Form) -> Mistake:
 
 
 def _quaternion_slips(form: Form, *, rare: bool) -> Iterator[Misreading]:
-    """Whatever its form now, a rotation may have come through a misread quaternion."""
+    """List the misreadings of a quaternion, which a rotation in any form may have come through."""
     for shuffle, inverse, mirror in product((IN_ORDER, *_USUAL_SHUFFLES), (False, True), (None, 0, 1, 2)):
-        mistakes = [_shuffling(form, shuffle)] if shuffle != IN_ORDER else []
+        mistakes = [_mistake_from_shuffle(form, shuffle)] if shuffle != IN_ORDER else []
         mistakes += [_inversion(form)] * inverse
         if mirror is not None:
             remedy = f"{{}} changes hands, with {'xyz'[mirror]} reversed in world and body alike"
@@ -98,10 +98,10 @@ def _quaternion_slips(form: Form, *, rare: bool) -> Iterator[Misreading]:
     if rare and form.kind is Kind.QUAT:
         for other in permutations(IN_ORDER):
             if other != IN_ORDER and other not in _USUAL_SHUFFLES:
-                yield Misreading(form, other, mistakes=(_shuffling(form, other),))
+                yield Misreading(form, other, mistakes=(_mistake_from_shuffle(form, other),))
 
 
-def _shuffling(form: Form, shuffle: tuple[int, ...]) -> Mistake:
+def _mistake_from_shuffle(form: Form, shuffle: tuple[int, ...]) -> Mistake:
     if shuffle in _USUAL_SHUFFLES:
         listed, meant = _USUAL_SHUFFLES[shuffle]
         cost = 1.01 if form.kind is Kind.QUAT else 1.1

@@ -18,7 +18,7 @@ _POSES_TO_FIT = 16
 
 
 def fresh_rows(track: Track, times: Floats) -> Integers:
-    """In order of time, without repeated stamps, stale values and lone spikes."""
+    """List the rows in order of time, without repeated stamps, stale values and lone spikes."""
     rows = np.argsort(times, kind="stable")
     rows = rows[np.diff(times[rows], prepend=-np.inf) > 0]
     changed = rows[np.diff(track.values[rows], axis=0, prepend=np.inf).any(axis=1)]
@@ -30,15 +30,15 @@ def fresh_rows(track: Track, times: Floats) -> Integers:
     return changed[~(leaps[:-1] & leaps[1:])]
 
 
-def varied(rotations: Rotation) -> Integers:
-    """Positions spread over the poses rather than over time, so that a long rest cannot outvote the rest."""
+def sample_by_pose(rotations: Rotation) -> Integers:
+    """Pick indices spread over the poses and not over time, so that a long rest cannot dominate."""
     cells = np.rint(rotations.as_quat(order="wxyz") / _CELL) @ 32.0 ** np.arange(4)
     _, cell_of, counts = np.unique(cells, return_inverse=True, return_counts=True)
-    return drawn(np.minimum(1, _CELL_SHARE * len(cells) / counts)[cell_of])
+    return sample_indices(np.minimum(1, _CELL_SHARE * len(cells) / counts)[cell_of])
 
 
-def drawn(weights: Floats) -> Integers:
-    """Positions at even steps of the running total."""
+def sample_indices(weights: Floats) -> Integers:
+    """Pick indices at even steps of the weights' running total."""
     total = np.cumsum(weights)
     return np.unique(np.searchsorted(total, (np.arange(SAMPLES) + 0.5) / SAMPLES * total[-1]))
 
@@ -50,7 +50,7 @@ def hardly_turns(rotations: Rotation, noise_deg: float) -> bool:
     return bool(reach < 1.5 * max(_LEAST_DEGREES, noise_deg))
 
 
-def shortcoming(rotations: Rotation, noise_deg: float) -> tuple[str, str] | None:
+def find_missing_movement(rotations: Rotation, noise_deg: float) -> tuple[str, str] | None:
     """What the movement lacks and what would supply it, if it is less than a turn about two axes."""
     least = max(_LEAST_DEGREES, noise_deg)
     if hardly_turns(rotations, noise_deg):

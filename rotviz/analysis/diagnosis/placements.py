@@ -15,7 +15,7 @@ from rotviz.formats.numbers import brief, fixed
 Turn = tuple[Floats, tuple[Mistake, ...]]
 
 # The 24 turns that keep axes on axes, the identity first.
-SQUARES = [
+AXIS_ALIGNED_ROTATIONS = [
     matrix
     for order, signs in product(permutations(range(3)), product((1, -1), repeat=3))
     if np.linalg.det(matrix := UNTURNED[list(order)] * signs + 0.0) > 0
@@ -40,14 +40,17 @@ class Placements:
         self.costs = np.array([placement.cost for placement in self.all])
 
 
-def joined(world: Turn, mount: Turn, *, fitted: bool = False) -> Placement:
+def placement_from_turns(world: Turn, mount: Turn, *, fitted: bool = False) -> Placement:
     return Placement(world[0], mount[0], world[1] + mount[1], fitted)
 
 
 @cache
 def square_placements(visible: tuple[tuple[float, ...], ...] = tuple(map(tuple, UNTURNED))) -> Placements:
-    """One of each kind that can be told apart when only the `visible` directions of the world show."""
-    every = [*(joined(*pair) for pair in product(square_worlds(), square_mounts())), *_frame_changes()]
+    """List the axis-aligned placements that differ in the `visible` directions of the world."""
+    every = [
+        *(placement_from_turns(*pair) for pair in product(square_worlds(), square_mounts())),
+        *_frame_changes(),
+    ]
     directions = np.reshape(visible, (-1, 3))
     kinds: dict[tuple[float, ...], Placement] = {}
     for placement in sorted(every, key=lambda placement: placement.cost):
@@ -57,12 +60,12 @@ def square_placements(visible: tuple[tuple[float, ...], ...] = tuple(map(tuple, 
 
 @cache
 def square_worlds() -> list[Turn]:
-    return [(UNTURNED, ()), *((square, (_square_world(square),)) for square in SQUARES[1:])]
+    return [(UNTURNED, ()), *((square, (_square_world(square),)) for square in AXIS_ALIGNED_ROTATIONS[1:])]
 
 
 @cache
 def square_mounts() -> list[Turn]:
-    return [(UNTURNED, ()), *((square, (_square_mount(square),)) for square in SQUARES[1:])]
+    return [(UNTURNED, ()), *((square, (_square_mount(square),)) for square in AXIS_ALIGNED_ROTATIONS[1:])]
 
 
 def fitted_mount(mount: Floats) -> Turn:

@@ -47,7 +47,7 @@ class Family:
     lookalikes: list[Lookalike] = field(default_factory=list)
 
     def absorbs(self, other: Candidate, outputs: Rotation, within_deg: float) -> bool:
-        """A near miss belongs here too, but only an exact match is kept to be told."""
+        """Take a candidate into this family if it is near enough. Only an exact match is listed."""
         lag = abs(other.correction.delay.seconds - self.leader.correction.delay.seconds)
         if lag > _SAME_DELAY_SECONDS:
             return False
@@ -63,10 +63,10 @@ class Family:
         return True
 
     def explanation(self, name: str) -> Explanation:
-        return replace(_told(self.leader, name, "They agree if {}."), equivalents=self._equivalents(name))
+        return replace(_explain(self.leader, name, "They agree if {}."), equivalents=self._equivalents(name))
 
     def alternatives(self, name: str, place: int) -> list[Explanation]:
-        """The lookalikes correct differently, so each is an answer to choose, and no mere equivalent."""
+        """List the lookalikes. Each corrects differently, so it is an answer of its own."""
         own = self.leader.correction
         likely = [each for each in self.lookalikes if _as_plain(own, each.candidate.correction)]
         told: list[Explanation] = []
@@ -77,7 +77,7 @@ class Family:
                 turns.append(turn)
                 gap = self._gap(turn)
                 remark = f"This differs from answer {place} only {gap}, which this evidence cannot show."
-                told.append(_told(other, name, f"They also agree if {{}}. {remark}"))
+                told.append(_explain(other, name, f"They also agree if {{}}. {remark}"))
         return told[:_MOST_EQUIVALENTS]
 
     def _gap(self, turn: Rotation) -> str:
@@ -99,7 +99,7 @@ class Family:
 
 
 def families(candidates: Iterable[Candidate], within_deg: float, visible: Floats = UNTURNED) -> list[Family]:
-    """Best first."""
+    """Group the candidates that are the same map, best first."""
     found: list[Family] = []
     for candidate in sorted(candidates, key=lambda candidate: candidate.score):
         correction = candidate.correction
@@ -119,16 +119,16 @@ def explanations(found: Iterable[Family], name: str) -> tuple[Explanation, ...]:
 
 
 def not_ruled_out(found: Iterable[Family], name: str) -> tuple[Explanation, ...]:
-    """For data that fits as it is. Nothing speaks for these mistakes, so they are told briefly."""
+    """List briefly the mistakes that could hide in data that fits as it is."""
     sentence = "Not ruled out: it would fit about as well if {}."
-    return tuple(_told(family.leader, name, sentence) for family in _faults(found))
+    return tuple(_explain(family.leader, name, sentence) for family in _faults(found))
 
 
 def _faults(found: Iterable[Family]) -> list[Family]:
     return [family for family in found if family.leader.correction.mistakes][:MOST_EXPLANATIONS]
 
 
-def _told(candidate: Candidate, name: str, sentence: str) -> Explanation:
+def _explain(candidate: Candidate, name: str, sentence: str) -> Explanation:
     correction = candidate.correction
     return Explanation(sentence.format(correction.remedy(name)), candidate.residual_deg, correction, name)
 
@@ -138,7 +138,7 @@ def _as_plain(own: Correction, other: Correction) -> bool:
 
 
 def _of_one_sort(own: Correction, other: Correction) -> bool:
-    """A longer story is still likely if it is all about frames, or adds one common slip in the numbers."""
+    """Tell whether several mistakes are likely together: all about frames, or plus one common slip."""
     causes = set(other.causes)
     if causes <= _OF_FRAMES:
         return other.placement.fitted <= own.placement.fitted

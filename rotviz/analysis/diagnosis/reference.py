@@ -9,12 +9,19 @@ from functools import partial
 import numpy as np
 
 from rotviz.analysis.diagnosis.channels import Channel, Poses
-from rotviz.analysis.diagnosis.clock import Trajectory, clock_of, delay_of, likely_lags, refined, tick_for
+from rotviz.analysis.diagnosis.clock import (
+    Trajectory,
+    clock_of,
+    delay_of,
+    likely_lags,
+    refine_delay,
+    tick_for,
+)
 from rotviz.analysis.diagnosis.correction import UNTURNED, Delay
-from rotviz.analysis.diagnosis.evidence import Evidence, Standards, separation_mismatch, up_of
+from rotviz.analysis.diagnosis.evidence import Evidence, Thresholds, separation_mismatch, up_of
 from rotviz.analysis.diagnosis.misreadings import misreadings
-from rotviz.analysis.diagnosis.movement import LEAST_SAMPLES, fresh_rows, varied
-from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, undecided
+from rotviz.analysis.diagnosis.movement import LEAST_SAMPLES, fresh_rows, sample_by_pose
+from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, leave_undecided
 from rotviz.analysis.diagnosis.search import report, search
 from rotviz.analysis.diagnosis.verdict import Wording, conclude
 from rotviz.core.arrays import Floats, Integers
@@ -38,7 +45,7 @@ _WORDING = Wording(
 
 @dataclass(frozen=True, kw_only=True)
 class Referenced(Evidence):
-    standards = Standards(noise=0.02, misalignment=0.75, limit=12.0, share=0.7, movement=2.0, doubt=0.2)
+    thresholds = Thresholds(noise=0.02, misalignment=0.75, limit=12.0, share=0.7, movement=2.0, doubt=0.2)
 
     true: Rotation
 
@@ -47,14 +54,14 @@ class Referenced(Evidence):
         return UNTURNED
 
     def mismatch(self, quats: Floats) -> Floats:
-        return separation_mismatch(quats, self.true, self.standards.noise)
+        return separation_mismatch(quats, self.true, self.thresholds.noise)
 
     def channels(self, rotations: Rotation) -> list[Channel]:
         return [Poses(rotations.as_matrix(), self.true.as_matrix())]
 
 
 def diagnose_against(track: Track, reference: Track, progress: Progress | None = None) -> Diagnosis:
-    """Paired by time, or row by row where either has no clock. Raises `CancelledError` if told to stop."""
+    """Check a track against a reference, by time or else by row. May raise `CancelledError`."""
     diagnosis = _diagnose(track, reference, progress)
     if diagnosis.verdict is Verdict.CONSISTENT or not (
         diagnosis.verdict is Verdict.FAULT or reference.question
@@ -66,7 +73,7 @@ def diagnose_against(track: Track, reference: Track, progress: Progress | None =
         if _blame(found := _diagnose(track, rival, progress)) < _blame(diagnosis):
             agree = "agree" if found.verdict is Verdict.CONSISTENT else "differ by a simpler mistake"
             summary = f"The two {agree} if the reference is read as {rival.form.name} ({title})"
-            return undecided(f"{summary}, which its file leaves open.", advice)
+            return leave_undecided(f"{summary}, which its file leaves open.", advice)
     if reference.question:
         return replace(diagnosis, verdict=Verdict.UNDECIDED, advice=f"{reference.question} {advice}")
     return diagnosis
@@ -96,23 +103,27 @@ def _diagnose(track: Track, reference: Track, progress: Progress | None) -> Diag
     timed = clock_of(track) is not None and clock_of(reference) is not None
     if not timed and len(track) != len(reference):
         counts = f"The log has {len(track)} rows and the reference {len(reference)}"
-        return undecided(f"{counts}, and no time to pair them by.", "Give both a clock, or the same rows.")
+        return leave_undecided(
+            f"{counts}, and no time to pair them by.", "Give both a clock, or the same rows."
+        )
     if not (views := _Pairing(track, reference, timed=timed).views(progress)):
-        return undecided("The log and the reference share too few samples.", "Record both for some seconds.")
+        return leave_undecided(
+            "The log and the reference share too few samples.", "Record both for some seconds."
+        )
     diagnosis = conclude(search(views, progress), _WORDING)
     if timed:
-        diagnosis = _minding_restart(diagnosis, track, "the log")
-        diagnosis = _minding_restart(diagnosis, reference, "the reference")
+        diagnosis = _warn_of_restart(diagnosis, track, "the log")
+        diagnosis = _warn_of_restart(diagnosis, reference, "the reference")
     return diagnosis
 
 
-def _minding_restart(diagnosis: Diagnosis, track: Track, name: str) -> Diagnosis:
-    """A shift can suit the rows on one side of a restart only."""
+def _warn_of_restart(diagnosis: Diagnosis, track: Track, name: str) -> Diagnosis:
+    """Allow for a clock that restarts, since a shift can suit one side of it only."""
     assert track.times is not None
     back = -float(np.diff(track.times).min())
     if back < _RESTART_SECONDS:
         return diagnosis
-    diagnosis = diagnosis.remarking(
+    diagnosis = diagnosis.add_remark(
         f"The clock of {name} goes back by {brief(back, 3)} s, so some rows cannot be paired."
     )
     if diagnosis.verdict is Verdict.FAULT and diagnosis.explanations[0].correction.delay.seconds:
@@ -152,7 +163,7 @@ class _Pairing:
         guesses = likely_lags(self.track, self.rows, self.times, self.true.speeds(tick), tick)
         report(progress, 0.2)
         shift = self.true.times[0] - self.times[0]
-        settled = sorted(filter(None, (self._settled(guess + shift, tick) for guess in guesses)))
+        settled = sorted(filter(None, (self._refine_lag(guess + shift, tick) for guess in guesses)))
         lags: list[float] = []
         for mismatch, lag in settled:
             if mismatch <= settled[0][0] + _AS_GOOD and all(
@@ -161,12 +172,12 @@ class _Pairing:
                 lags.append(lag)
         return lags
 
-    def _settled(self, lag: float, tick: float) -> tuple[float, float] | None:
+    def _refine_lag(self, lag: float, tick: float) -> tuple[float, float] | None:
         """The best lag near this one, after its mismatch. Reading and lag each help to find the other."""
-        if len(chosen := self._chosen(lag)) < LEAST_SAMPLES:
+        if len(chosen := self._match_rows(lag)) < LEAST_SAMPLES:
             return None
         chosen = chosen[:: max(1, len(chosen) // 60)]
-        times, noise = self.times[chosen], Referenced.standards.misalignment / 4
+        times, noise = self.times[chosen], Referenced.thresholds.misalignment / 4
         readings = misreadings(self.track.form).reread(self.track.values[self.rows[chosen]])
 
         def mismatch(quats: Floats, at: float) -> Floats:
@@ -174,10 +185,10 @@ class _Pairing:
 
         for reach in (max(_REACH_SECONDS, 2 * tick), max(_REACH_SECONDS / 4, tick)):
             best = readings[np.argmin(mismatch(readings, lag))]
-            lag = refined(lag, reach, partial(mismatch, best))
+            lag = refine_delay(lag, reach, partial(mismatch, best))
         return float(mismatch(best, lag)), lag
 
-    def _chosen(self, lag: float) -> Integers:
+    def _match_rows(self, lag: float) -> Integers:
         """Positions among the fresh rows, each the nearest in time to a sample of the reference."""
         times, stamps = self.times + lag, self.true.times
         after = np.searchsorted(times, stamps).clip(1, len(times) - 1)
@@ -189,10 +200,10 @@ class _Pairing:
         shorter = min(np.ptp(times), np.ptp(stamps))
         if not usable.any() or np.ptp(paired[usable]) < min(_ENOUGH_SECONDS, shorter / 4):
             return np.empty(0, np.int64)
-        return np.unique(nearest[usable][varied(self.true.rotations[usable])])
+        return np.unique(nearest[usable][sample_by_pose(self.true.rotations[usable])])
 
     def _view(self, lag: float, delay: Delay) -> Referenced | None:
-        if len(chosen := self._chosen(lag)) < LEAST_SAMPLES:
+        if len(chosen := self._match_rows(lag)) < LEAST_SAMPLES:
             return None
         values, true = self.track.values[self.rows[chosen]], self.true.at(self.times[chosen] + lag)
         return Referenced(form=self.track.form, values=values, up=self.up, delay=delay, true=true)

@@ -44,9 +44,9 @@ class Diagnosis:
     advice: str = ""  # what would settle an undecided verdict
     fits_as_it_is: bool = False  # then any explanations are only not ruled out, and none should be applied
 
-    def remarking(self, sentence: str) -> "Diagnosis":
+    def add_remark(self, sentence: str) -> "Diagnosis":
         return replace(self, summary=f"{self.summary} {sentence}")
 
 
-def undecided(summary: str, advice: str) -> Diagnosis:
+def leave_undecided(summary: str, advice: str) -> Diagnosis:
     return Diagnosis(Verdict.UNDECIDED, summary, advice=advice)

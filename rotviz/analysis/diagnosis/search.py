@@ -35,25 +35,25 @@ def report(progress: Progress | None, share: float) -> None:
 def search(
     views: Sequence[Evidence], progress: Progress | None = None, shares: tuple[float, float] = (0.3, 1.0)
 ) -> list[Finding]:
-    """`views` are the same evidence under different assumptions. The first finding changes nothing.
+    """Fit and score each correction, starting with none. `views` are one evidence under each assumption.
 
     `shares` are the stretch of the progress that this search covers.
     """
-    trials = _screened(views)
+    trials = _screen_misreadings(views)
     fits = []
     for done, (view, misreading) in enumerate(trials):
         report(progress, shares[0] + (shares[1] - shares[0]) * done / len(trials))
         fits.append(Fit(view, view.channels(misreading.undo(view.values))))
-    findings = [_finding(*trials[0], Placement(), fits[0])]
+    findings = [_score_placement(*trials[0], Placement(), fits[0])]
     bar = min(fit.misfit + WORTH * (view.cost + m.cost) for fit, (view, m) in zip(fits, trials, strict=True))
     for fit, (view, misreading) in zip(fits, trials, strict=True):
         if fit.misfit + WORTH * misreading.cost <= bar + _FIT_MARGIN:
-            findings += [_finding(view, misreading, placement, fit) for placement in fit.shortlist()]
+            findings += [_score_placement(view, misreading, placement, fit) for placement in fit.shortlist()]
     report(progress, shares[1])
     return findings
 
 
-def _screened(views: Sequence[Evidence]) -> list[tuple[Evidence, Misreading]]:
+def _screen_misreadings(views: Sequence[Evidence]) -> list[tuple[Evidence, Misreading]]:
     options = misreadings(views[0].form)
     mismatches = np.array([view.mismatch(options.reread(view.values)) for view in views])[:, options.form_of]
     assumed = np.array([[view.cost + sum(m.cost for m in view.delay.mistakes)] for view in views])
@@ -65,12 +65,12 @@ def _screened(views: Sequence[Evidence]) -> list[tuple[Evidence, Misreading]]:
     return [(views[v], options.all[m]) for v, m in places if scores[v, m] <= best + _SCREEN_MARGIN]
 
 
-def _finding(view: Evidence, misreading: Misreading, placement: Placement, fit: Fit) -> Finding:
+def _score_placement(view: Evidence, misreading: Misreading, placement: Placement, fit: Fit) -> Finding:
     correction = Correction(view.form, misreading, placement, view.delay, view.mounts_sensors)
     errors = fit.errors(placement)
-    floor = view.standards.misalignment if placement.fitted or view.delay.seconds else view.standards.noise
+    floor = view.thresholds.misalignment if placement.fitted or view.delay.seconds else view.thresholds.noise
     left = float(np.mean([misfit(some, floor) for some in errors]))
     score = left + WORTH * (correction.cost + view.cost)
     medians = tuple(float(np.median(some)) for some in errors)
-    strays = float(np.mean(errors[0] > view.standards.limit))
+    strays = float(np.mean(errors[0] > view.thresholds.limit))
     return Finding(correction, medians[0], score, view, medians, strays, left, view.accepts(errors))

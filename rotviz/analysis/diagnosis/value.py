@@ -12,7 +12,7 @@ from rotviz.analysis.diagnosis.correction import ONE_MISTAKE, Correction, Misrea
 from rotviz.analysis.diagnosis.misreadings import misreadings
 from rotviz.analysis.diagnosis.placements import square_placements
 from rotviz.analysis.diagnosis.ranking import Candidate, explanations, families, not_ruled_out
-from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, undecided
+from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, leave_undecided
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Form
 from rotviz.formats.numbers import brief
@@ -36,11 +36,11 @@ _Kind = tuple[tuple[str, ...], ...]
 def diagnose_value(
     value: Reading, expected: Reading, *, tolerance_deg: float = 0.0, name: str = "the value"
 ) -> Diagnosis:
-    """`tolerance_deg` is how roughly `expected` was posed, beyond the rounding of its numbers."""
+    """Explain why a value is not `expected`, which was posed to within `tolerance_deg`."""
     slack = expected.uncertainty + math.radians(tolerance_deg)
     apart = float(value.rotation.angle_to(expected.rotation))
     agrees = apart <= value.uncertainty + slack
-    fitting = list(_fitting(value, expected.rotation, slack))
+    fitting = list(_find_corrections(value, expected.rotation, slack))
     found = families((candidate for candidate, _ in fitting), within_deg=1e-3)
     if agrees:
         hidden = not_ruled_out((f for f in found if f.leader.score <= ONE_MISTAKE), name)
@@ -62,12 +62,12 @@ def diagnose_value(
     ]
     gap = f"They are {brief(math.degrees(apart))}° apart"
     if not found:
-        return undecided(f"{gap}, and {_UNEXPLAINED}", "Record a log, or take the guided check.")
+        return leave_undecided(f"{gap}, and {_UNEXPLAINED}", "Record a log, or take the guided check.")
     best = found[0].leader
     likeliest = [f for f in found if f.leader.score <= best.score + _RIVAL_COST]
     told = explanations(likeliest, name)
     is_rare = _chance(best.correction, allowed[best] / apart) < _MOST_CHANCE
-    if not is_rare or _flukes(best.correction, allowed[best]) > _MOST_FLUKES:
+    if not is_rare or _chance_of_match(best.correction, allowed[best]) > _MOST_FLUKES:
         summary = f"{gap}. A usual mistake fits, but so rough a pose could fit it by chance."
         return Diagnosis(Verdict.UNDECIDED, summary, told, _IF_ROUGH)
     if len(told) > 1:
@@ -75,7 +75,7 @@ def diagnose_value(
     return Diagnosis(Verdict.FAULT, f"{gap}, and the cause is found.", told)
 
 
-def _fitting(value: Reading, expected: Rotation, slack: float) -> Iterator[tuple[Candidate, float]]:
+def _find_corrections(value: Reading, expected: Rotation, slack: float) -> Iterator[tuple[Candidate, float]]:
     """The cheapest corrections that close the gap, each with the radians that it was allowed to leave."""
     readings, places = misreadings(value.form, rare=False), square_placements()
     count = int(np.searchsorted(readings.costs, _MOST_COST))
@@ -104,8 +104,8 @@ def _chance(correction: Correction, nearness: float) -> float:
     return readings[_kind(correction.misreading)] * places[_kind(correction.placement)] * nearness**3
 
 
-def _flukes(correction: Correction, radians: float) -> float:
-    """At most this share of all rotations lies so near to some correction that is no dearer than this one."""
+def _chance_of_match(correction: Correction, radians: float) -> float:
+    """Bound the share of all rotations that a correction this simple would match by chance."""
     costs = misreadings(correction.form, rare=False).costs
     trials = np.searchsorted(square_placements().costs, correction.cost + 1e-9 - costs).sum() - 1
     return float(trials * (radians - math.sin(radians)) / math.pi)

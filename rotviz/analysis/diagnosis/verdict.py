@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from rotviz.analysis.diagnosis.correction import ONE_MISTAKE
 from rotviz.analysis.diagnosis.fitting import WORTH
-from rotviz.analysis.diagnosis.movement import TUMBLE, is_easy_to_match, shortcoming
+from rotviz.analysis.diagnosis.movement import TUMBLE, find_missing_movement, is_easy_to_match
 from rotviz.analysis.diagnosis.ranking import Family, explanations, families, not_ruled_out
-from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, undecided
+from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, leave_undecided
 from rotviz.analysis.diagnosis.search import Finding
 from rotviz.core.rotation import Rotation
 from rotviz.formats.numbers import brief
@@ -45,15 +45,15 @@ def best_of(findings: list[Finding]) -> Finding | None:
 def conclude(findings: list[Finding], wording: Wording) -> Diagnosis:
     untouched, best = findings[0], best_of(findings)
     if not best:
-        return _unexplained(untouched, wording)
+        return _report_unexplained(untouched, wording)
     near = [finding for finding in findings if finding.fits and finding.score <= best.score + _TWIN]
     within = _SAME_MAP_DEGREES + 2 * best.residual_deg
     found = families(near, within, best.evidence.visible)
     rivals = [family for family in found[1:] if _is_rival(family, best)]
-    lack = _lack(best)
+    lack = _find_weakness(best)
     if lack or rivals:
         reason, advice = lack or ("the evidence is not varied enough", wording.if_ambiguous)
-        if clean := _as_it_is(near, best):
+        if clean := _find_uncorrected(near, best):
             summary = f"{wording.agreement(clean)}; but {reason}, so mistakes could hide."
             hidden = not_ruled_out([found[0], *rivals], wording.subject)
             return Diagnosis(Verdict.UNDECIDED, summary, hidden, advice, fits_as_it_is=True)
@@ -72,35 +72,35 @@ def conclude(findings: list[Finding], wording: Wording) -> Diagnosis:
     return Diagnosis(Verdict.FAULT, summary, explanations(listed, wording.subject))
 
 
-def _as_it_is(near: list[Finding], best: Finding) -> Finding | None:
+def _find_uncorrected(near: list[Finding], best: Finding) -> Finding | None:
     """The finding that changes nothing, if it is about as likely as the best."""
     return best_of([f for f in near if not f.correction.mistakes and f.score <= best.score + _RIVAL])
 
 
-def _unexplained(untouched: Finding, wording: Wording) -> Diagnosis:
+def _report_unexplained(untouched: Finding, wording: Wording) -> Diagnosis:
     distance = wording.distance(untouched)
-    if lack := shortcoming(_corrected(untouched), 0.0):
-        return undecided(f"{distance}. No known mistake explains it, and as logged {lack[0]}.", lack[1])
-    if max(untouched.medians) <= untouched.evidence.standards.limit:
+    if lack := find_missing_movement(_correct_rotations(untouched), 0.0):
+        return leave_undecided(f"{distance}. No known mistake explains it, and as logged {lack[0]}.", lack[1])
+    if max(untouched.medians) <= untouched.evidence.thresholds.limit:
         distance += ", but far off at times"
-    return undecided(f"{distance}. No known mistake explains it.", wording.if_unexplained)
+    return leave_undecided(f"{distance}. No known mistake explains it.", wording.if_unexplained)
 
 
-def _lack(best: Finding) -> tuple[str, str] | None:
+def _find_weakness(best: Finding) -> tuple[str, str] | None:
     """Why the movement cannot vouch for this finding, and what would."""
-    rotations, standards = _corrected(best), best.evidence.standards
-    if lack := shortcoming(rotations, standards.movement * best.residual_deg):
+    rotations, thresholds = _correct_rotations(best), best.evidence.thresholds
+    if lack := find_missing_movement(rotations, thresholds.movement * best.residual_deg):
         return lack
     if not best.evidence.varies_beyond(best.medians):
         return "the sensors show too little movement for their noise", TUMBLE
     is_confirmed = len(best.medians) > 1 and max(best.medians) < _CONFIRMING_DEGREES
     is_unconfirmed_fit = best.correction.placement.fitted and not is_confirmed
-    if is_unconfirmed_fit and is_easy_to_match(rotations, standards.movement_to_fit * best.residual_deg):
+    if is_unconfirmed_fit and is_easy_to_match(rotations, thresholds.movement_to_fit * best.residual_deg):
         return "fitted angles could match so short a movement by chance", f"Record for longer. {TUMBLE}"
     return None
 
 
-def _corrected(finding: Finding) -> Rotation:
+def _correct_rotations(finding: Finding) -> Rotation:
     return finding.correction.rotations(finding.evidence.values)
 
 
@@ -111,7 +111,7 @@ def _is_rival(family: Family, best: Finding) -> bool:
         return other.score <= best.score + _RIVAL
     # To call data consistent, every single mistake must fit clearly worse than none.
     return (
-        other.correction.cost <= ONE_MISTAKE and other.misfit <= best.misfit + best.evidence.standards.doubt
+        other.correction.cost <= ONE_MISTAKE and other.misfit <= best.misfit + best.evidence.thresholds.doubt
     )
 
 

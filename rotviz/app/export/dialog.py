@@ -23,7 +23,7 @@ from rotviz.scene.projection import Projection
 from rotviz.scene.viewport import Viewport
 from rotviz.sources.worker import Worker
 from rotviz.store import Store
-from rotviz.widgets.basics import button, column, label, named, row
+from rotviz.widgets.basics import button, column, label, row, set_name
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_where_to_save
 from rotviz.widgets.theme import restyle
@@ -33,7 +33,7 @@ _SIZES = {".png": (1600, 1200), ".svg": (900, 750), ".pdf": (900, 750), ".gif": 
 
 
 def copy_picture(store: Store, viewport: Viewport) -> None:
-    """At twice the view's size, to stay sharp on a slide."""
+    """Copy the view at twice its size, to stay sharp on a slide."""
     size = viewport.size() * 2
     job = ExportJob(store.state, size.width(), size.height(), False, viewport.rasterise)
     QApplication.clipboard().setImage(job.picture())
@@ -43,23 +43,23 @@ def copy_picture(store: Store, viewport: Viewport) -> None:
 class ExportDialog(QDialog):
     def __init__(self, parent: QWidget, store: Store, viewport: Viewport, suffix: str) -> None:
         super().__init__(parent)
-        named(self, "export").setWindowTitle("Export")
+        set_name(self, "export").setWindowTitle("Export")
         self._store, self._viewport = store, viewport
         self._state = store.state  # what was on show when the user asked
         self._suffix = suffix
         self._format = Dropdown("export.format", "File format", FORMATS)
         self._format.picked.connect(self._choose_format)
         self._width, self._height = (
-            named(
+            set_name(
                 QSpinBox(minimum=SIDE_RANGE[0], maximum=SIDE_RANGE[1], suffix=" px"), f"export.{side}", side
             )
             for side in ("width", "height")
         )
         for side in (self._width, self._height):
             side.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
-        self._transparent = named(QCheckBox("Transparent background"), "export.transparent")
-        self._remark = named(label(kind="prose"), "export.remark")
-        self._progress = named(QProgressBar(), "export.progress", "Progress")
+        self._transparent = set_name(QCheckBox("Transparent background"), "export.transparent")
+        self._remark = set_name(label(kind="prose"), "export.remark")
+        self._progress = set_name(QProgressBar(), "export.progress", "Progress")
         self._progress.hide()
         self._save = button("Save…", self._ask_where, name="export.save")
         self._save.setDefault(True)

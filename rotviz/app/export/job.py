@@ -32,7 +32,7 @@ class ExportJob:
         return self.rasterise(*self._subject(), transparent=self.transparent)
 
     def write(self, path: Path, report: Callable[[float], bool] = lambda _: True) -> bool:
-        """The suffix picks the format. False if `report` cancelled, and then nothing is written."""
+        """Write the format that the suffix names. Returns False, having written nothing, if cancelled."""
         if not all(SIDE_RANGE[0] <= side <= SIDE_RANGE[1] for side in (self.width, self.height)):
             raise SaveError(f"Width and height must each be from {SIDE_RANGE[0]} to {SIDE_RANGE[1]} pixels.")
         check_writable(path, self.state.open_files)

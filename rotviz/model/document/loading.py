@@ -46,7 +46,7 @@ def load_record(
 
 
 def _in_plain_words(message: str, kind: type) -> str:
-    """Steps count from 1, as everywhere else, and a wrong word or key comes with the right ones."""
+    """Reword msgspec's error: count steps from 1, and list the right words or keys."""
     place = _types_at(kind, re.findall(r"\.(\w+)", message.partition(" - at `$")[2]))
     if message.startswith("Invalid enum value"):
         words = [str(word) for each in place if isinstance(each, LiteralType) for word in each.values]

@@ -38,33 +38,33 @@ def aircraft() -> Body:
     belly = (above < -0.35 * np.interp(along, *np.array(_FUSELAGE)[::-1, [0, 2]].T)) & ~nose & ~exhaust
 
     wing = _wing(root=(0.20, 0.38), tip=(-0.13, 0.11), span=0.56, rise=0.02)
-    wing = shapes.moved(wing, np.eye(3), (0, 0, -0.03))
+    wing = shapes.move(wing, np.eye(3), (0, 0, -0.03))
     tailplane = _wing(root=(-0.31, 0.17), tip=(-0.45, 0.07), span=0.22, rise=0.03)
-    fin = shapes.moved(_wing(root=(-0.20, 0.28), tip=(-0.44, 0.09), span=0.29, rise=0), _UPRIGHT)
-    keel = shapes.moved(
+    fin = shapes.move(_wing(root=(-0.20, 0.28), tip=(-0.44, 0.09), span=0.29, rise=0), _UPRIGHT)
+    keel = shapes.move(
         _wing(root=(-0.16, 0.28), tip=(-0.36, 0.11), span=0.16, rise=0), np.transpose(_UPRIGHT)
     )
-    canopy = shapes.moved(shapes.ball(), np.diag([0.135, 0.046, 0.055]), (0.25, 0, 0.052))
+    canopy = shapes.move(shapes.ball(), np.diag([0.135, 0.046, 0.055]), (0.25, 0, 0.052))
 
     outer = shapes.face_centres(wing)[:, 1] > 0.28
     left_tip, surfaces = (
-        shapes.selected(wing, outer),
-        shapes.joined([shapes.selected(wing, ~outer), tailplane]),
+        shapes.select_faces(wing, outer),
+        shapes.join([shapes.select_faces(wing, ~outer), tailplane]),
     )
     pieces = [
-        Piece(shapes.selected(fuselage, ~(nose | belly | exhaust)), Paint.HULL),
-        Piece(shapes.joined([canopy, shapes.selected(fuselage, exhaust)]), Paint.DARK),
-        Piece(shapes.selected(fuselage, nose), Paint.HULL, "forward"),
+        Piece(shapes.select_faces(fuselage, ~(nose | belly | exhaust)), Paint.HULL),
+        Piece(shapes.join([canopy, shapes.select_faces(fuselage, exhaust)]), Paint.DARK),
+        Piece(shapes.select_faces(fuselage, nose), Paint.HULL, "forward"),
         Piece(fin, Paint.HULL, "up"),
-        Piece(shapes.joined([shapes.selected(fuselage, belly), keel]), Paint.BELLY, "down"),
-        *_shaded_beneath(shapes.joined([surfaces, _mirrored(surfaces)])),
+        Piece(shapes.join([shapes.select_faces(fuselage, belly), keel]), Paint.BELLY, "down"),
+        *_shaded_beneath(shapes.join([surfaces, _mirror(surfaces)])),
         *_shaded_beneath(left_tip, "left"),
-        *_shaded_beneath(_mirrored(left_tip), "right"),
+        *_shaded_beneath(_mirror(left_tip), "right"),
     ]
     return Body(pieces, ("nose", "left", "top", "tail", "right", "belly"))
 
 
-def _mirrored(mesh: Mesh) -> Mesh:
+def _mirror(mesh: Mesh) -> Mesh:
     return replace(
         mesh, vertices=mesh.vertices * _MIRROR, normals=mesh.normals * _MIRROR, faces=mesh.faces[:, ::-1]
     )
@@ -73,13 +73,13 @@ def _mirrored(mesh: Mesh) -> Mesh:
 def _shaded_beneath(mesh: Mesh, side: str | None = None) -> list[Piece]:
     underside = mesh.normals[mesh.faces].mean(axis=1)[:, 2] < -0.3
     return [
-        Piece(shapes.selected(mesh, ~underside), Paint.HULL, side),
-        Piece(shapes.selected(mesh, underside), Paint.BELLY, side),
+        Piece(shapes.select_faces(mesh, ~underside), Paint.HULL, side),
+        Piece(shapes.select_faces(mesh, underside), Paint.BELLY, side),
     ]
 
 
 def _wing(root: tuple[float, float], tip: tuple[float, float], span: float, rise: float) -> Mesh:
-    """Toward +y, from a root to a tip that are each (x of the leading edge, chord)."""
+    """Build a wing toward +y, from a root to a tip that are each (leading edge's x, chord)."""
     outline = np.array([*_AEROFOIL, *((share, -half) for share, half in _AEROFOIL[-2::-1]), (1.0, 0.0)])
     loops = []
     for out, thickness in ((0, 1), (0.25, 1), (0.5, 1), (0.75, 1), (0.98, 1), (1, 0)):

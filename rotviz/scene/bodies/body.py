@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 from rotviz.scene.data import Mesh
-from rotviz.scene.shapes import joined
+from rotviz.scene.shapes import join
 
 
 class Paint(Enum):
@@ -32,4 +32,4 @@ class Body:
     @cached_property
     def outline(self) -> Mesh:
         """All of it as one mesh, no finer than a shadow or a click needs."""
-        return joined([piece.mesh.stand_in or piece.mesh for piece in self.pieces])
+        return join([piece.mesh.stand_in or piece.mesh for piece in self.pieces])

@@ -19,17 +19,17 @@ _AS_QUAD = [0, 1, 2, 2]
 
 def imported_body(model: MeshFile) -> Body:
     vertices = model.vertices * _RADIUS
-    mesh = _shaded(*_welded(vertices, model.triangles, 1e-6))
+    mesh = _shade(*_weld(vertices, model.triangles, 1e-6))
     if len(mesh.faces) > MOST_PAINTED_TRIANGLES:
         points, triangles, cell = vertices, model.triangles, _RADIUS / 100
         while len(triangles) > MOST_PAINTED_TRIANGLES:
-            points, triangles = _welded(points, triangles, cell)
+            points, triangles = _weld(points, triangles, cell)
             cell *= 1.3
-        mesh = replace(mesh, stand_in=_shaded(points, triangles))
+        mesh = replace(mesh, stand_in=_shade(points, triangles))
     return Body([Piece(mesh, Paint.HULL)])
 
 
-def _welded(vertices: Floats, triangles: Indices, cell: float) -> tuple[Floats, Indices]:
+def _weld(vertices: Floats, triangles: Indices, cell: float) -> tuple[Floats, Indices]:
     """Merge the vertices within each cell of a grid, and drop the triangles that collapse or repeat."""
     keys = np.rint((vertices + _RADIUS) / cell).astype(np.int64) @ (1, 1 << 21, 1 << 42)
     _, merged, counts = np.unique(keys, return_inverse=True, return_counts=True)
@@ -40,8 +40,8 @@ def _welded(vertices: Floats, triangles: Indices, cell: float) -> tuple[Floats, 
     return points, triangles[firsts[np.diff(ordered[firsts], axis=1).all(axis=1)]]
 
 
-def _shaded(points: Floats, triangles: Indices) -> Mesh:
-    """Smooth where the surface curves and sharp at its edges; two-sided, since files wind faces any way."""
+def _shade(points: Floats, triangles: Indices) -> Mesh:
+    """Make a mesh with smooth curves and sharp edges; two-sided, since files wind faces any way."""
     smooth = smooth_mesh(points, triangles[:, _AS_QUAD])
     corners = smooth.faces[:, :3].ravel()
     flat = smooth_mesh(points[corners], np.arange(len(corners)).reshape(-1, 3)[:, _AS_QUAD], solid=False)

@@ -13,7 +13,7 @@ from rotviz.model.notation import Dial, Notation
 from rotviz.scene import shapes
 from rotviz.scene.data import LabelStyle, Mesh, mix
 from rotviz.scene.drawing.world import GROUND_DEPTH
-from rotviz.scene.sketch import ORIGIN, Sketch, cross, stretched
+from rotviz.scene.sketch import ORIGIN, Sketch, cross, span_cylinder
 from rotviz.widgets.palette import Palette
 
 RADII = (1.0, 0.885, 0.77)
@@ -70,18 +70,18 @@ def _ring_meshes(depth: int, bold: bool, coarse: bool) -> tuple[Mesh, Mesh]:
     """The ring with its pins, which lie along x; and the bearings that they turn in."""
     radius, holder = RADII[depth], (_BEARING, *RADII)[depth]
     segments, sides = (40, 6) if coarse else (80, 12)
-    hoop = shapes.moved(
+    hoop = shapes.move(
         shapes.torus(TUBE * (1.45 if bold else 1) / radius, segments, sides), np.eye(3) * radius
     )
     x, y, _ = np.eye(3)
 
     def rod(start: Floats, end: Floats, thickness: float) -> Mesh:
-        return shapes.moved(shapes.cylinder(sides), stretched(start, end, thickness), start)
+        return shapes.move(shapes.cylinder(sides), span_cylinder(start, end, thickness), start)
 
     pins = [rod(way * radius, way * (holder + 0.042), 0.014) for way in (x, -x)]
     bearings = [rod(way * (holder - 0.03), way * (holder + 0.03), 0.034) for way in (x, -x)]
     mount = [rod(-y * radius, y * radius, 0.006)] if depth == 2 else []
-    return shapes.joined([hoop, *pins]), shapes.joined(bearings + mount)
+    return shapes.join([hoop, *pins]), shapes.join(bearings + mount)
 
 
 def draw_sweep(sketch: Sketch, ring: Ring, degrees: float, colour: str) -> None:

@@ -26,7 +26,7 @@ def draw_ground(sketch: Sketch, world: World) -> None:
 def draw_world_frame(
     sketch: Sketch, world: World, turned: Floats | None = None, *, worded: bool = True
 ) -> None:
-    """Thin, pale and in capitals, where the body's frame is bold and in small letters."""
+    """Draw the world's axes: thin, pale and in capitals, unlike the body's."""
     words = world.axis_words if worded else ("", "", "")
     drawn = _still_frame(sketch.palette, words) if turned is None else _frame(sketch.palette, words, turned.T)
     sketch.parts += drawn.parts

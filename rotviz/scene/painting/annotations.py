@@ -109,7 +109,7 @@ def paint_annotations(painter: QPainter, scene: Scene, projection: Projection) -
 
 
 def stamp_annotations(painter: QPainter, scene: Scene, projection: Projection, pixel_ratio: float) -> None:
-    """As ready-made images, since QPainter on an OpenGL surface draws curves jagged."""
+    """Paint labels and caption as images, since QPainter on OpenGL draws curves jagged."""
     for annotation, box in lay_out(scene, projection):
         painter.drawImage(box.topLeft(), _stamp(annotation, pixel_ratio))
 

@@ -63,7 +63,7 @@ class GLCanvas(GLViewWidget):  # type: ignore[misc]
         else:
             size = self.size() * self.devicePixelRatioF()
             if self._smooth_buffer is None or self._smooth_buffer.size() != size:
-                self._smooth_buffer = _multisampled(size)
+                self._smooth_buffer = _make_framebuffer(size)
             self._smooth_buffer.bind()
             self._draw(scene, projection)
             # No target means the widget's own buffer.
@@ -86,7 +86,7 @@ class GLCanvas(GLViewWidget):  # type: ignore[misc]
         try:
             if max(size.width(), size.height()) > GL.glGetIntegerv(GL.GL_MAX_RENDERBUFFER_SIZE):
                 return None
-            buffer = _multisampled(size)
+            buffer = _make_framebuffer(size)
             if not buffer.bind():
                 return None
             GL.glViewport(0, 0, size.width(), size.height())
@@ -110,7 +110,7 @@ class GLCanvas(GLViewWidget):  # type: ignore[misc]
         super().paintGL()
 
 
-def _multisampled(size: QSize) -> QOpenGLFramebufferObject:
+def _make_framebuffer(size: QSize) -> QOpenGLFramebufferObject:
     layout = QOpenGLFramebufferObjectFormat()
     layout.setAttachment(QOpenGLFramebufferObject.Attachment.CombinedDepthStencil)
     layout.setSamples(_SAMPLES)

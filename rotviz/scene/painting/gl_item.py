@@ -42,7 +42,7 @@ class SceneItem(GLGraphicsItem):  # type: ignore[misc]
         self.forget_context()
 
     def forget_context(self) -> None:
-        """What was uploaded dies with its context, as when the window moves to another screen."""
+        """Drop the uploaded meshes, which die with their context, as on a move to another screen."""
         self._program: QOpenGLShaderProgram | None = None
         self._uploaded: WeakKeyDictionary[Mesh, _Buffers] = WeakKeyDictionary()
         self._orphans: list[int] = []

@@ -71,12 +71,12 @@ class Placer:
         for x, y in centres:
             x, y = min(max(x, half[0]), self._width - half[0]), min(max(y, half[1]), self._height - half[1])
             box = (x - half[0], y - half[1], x + half[0], y + half[1])
-            if not (covered := self._covered(box)):
+            if not (covered := self._measure_overlap(box)):
                 return box
             tried.append((covered, len(tried), box))
         return min(tried)[2]
 
-    def _covered(self, box: Box) -> float:
+    def _measure_overlap(self, box: Box) -> float:
         left, top, right, bottom = box[0] - _MARGIN, box[1] - _MARGIN, box[2] + _MARGIN, box[3] + _MARGIN
         return sum(
             (min(right, other[2]) - max(left, other[0])) * (min(bottom, other[3]) - max(top, other[1]))

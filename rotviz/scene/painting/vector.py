@@ -27,7 +27,7 @@ class _Faces(NamedTuple):
 def paint_scene(
     painter: QPainter, scene: Scene, projection: Projection, *, transparent: bool = False, draft: bool = False
 ) -> None:
-    """A `draft` is for a picture in motion: it leaves out the antialiasing and the exact ordering."""
+    """Paint from back to front. A `draft`, for motion, skips antialiasing and exact ordering."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, not draft)
     if not transparent:
         painter.fillRect(QRectF(0, 0, projection.width, projection.height), QColor(scene.palette.stage))
@@ -68,7 +68,7 @@ def _paint_faces(painter: QPainter, quads: Floats, colours: Floats, draft: bool)
 def _paint_backdrop(painter: QPainter, part: Part, projection: Projection) -> None:
     colour = QColor.fromRgbF(*part.colour)
     if part.mesh.is_lines:
-        ends = _projected(part, projection)[..., :2].reshape(-1, 4).round(2)
+        ends = _project(part, projection)[..., :2].reshape(-1, 4).round(2)
         painter.strokePath(_path_of_lines(ends), QPen(colour, _HAIRLINE_WIDTH, c=Qt.PenCapStyle.FlatCap))
     else:
         painter.setBrush(colour)
@@ -76,14 +76,14 @@ def _paint_backdrop(painter: QPainter, part: Part, projection: Projection) -> No
         painter.drawPath(_union(_faces(part, projection).quads[..., :2].round(2).tolist()))
 
 
-def _projected(part: Part, projection: Projection) -> Floats:
+def _project(part: Part, projection: Projection) -> Floats:
     points = part.mesh.vertices @ part.transform[:3, :3].T + part.transform[:3, 3]
     return projection.project(points)[part.mesh.faces[: part.face_count]]
 
 
 def _faces(part: Part, projection: Projection) -> _Faces:
     """The faces that can be seen, all wound the same way on the page."""
-    quads = _projected(part, projection)
+    quads = _project(part, projection)
     if part.mesh.is_lines:
         quads = _ribbons(quads)
     one, other = quads[:, 2, :2] - quads[:, 0, :2], quads[:, 3, :2] - quads[:, 1, :2]

@@ -8,7 +8,7 @@ from msgspec import structs
 from rotviz.model.document.schema import SceneRecord, TurnRecord
 from rotviz.model.state import State
 from rotviz.workspaces.compose.model.chain import AXES, Link, Turns, waypoints
-from rotviz.workspaces.saving import Saving
+from rotviz.workspaces.scenes import Saving
 
 
 class ComposeSaving(Saving):

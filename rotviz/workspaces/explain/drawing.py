@@ -84,7 +84,7 @@ def _draw_probe(sketch: Sketch, probe: Probe) -> None:
 
 
 def _draw_terms(sketch: Sketch, probe: Probe) -> None:
-    """Head to tail, so that they end at R·u."""
+    """Draw Rodrigues' terms head to tail, so that they end at R·u."""
     start = ORIGIN
     for term, name, tone in zip(probe.terms, TERM_NAMES, TERM_TONES, strict=True):
         colour, length = getattr(sketch.palette, tone), math.hypot(*term)
@@ -97,7 +97,7 @@ def _draw_terms(sketch: Sketch, probe: Probe) -> None:
 
 @cache
 def _cone_wall() -> Mesh:
-    """Its tip at the origin, opening to radius 1 at z = 1, and seen from both sides."""
+    """Make an open, two-sided cone: tip at the origin, radius 1 at z = 1."""
     disc = shapes.disc(72)
     heights = np.linalg.norm(disc.vertices, axis=1)
     return shapes.smooth_mesh(disc.vertices + np.outer(heights, (0, 0, 1)), disc.faces, solid=False)

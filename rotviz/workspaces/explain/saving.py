@@ -6,7 +6,7 @@ from rotviz.formats.forms import Kind
 from rotviz.model.document.schema import ExplainRecord, SceneRecord, word_from_member
 from rotviz.model.state import State
 from rotviz.workspaces.explain.model.state import ExplainView
-from rotviz.workspaces.saving import Saving
+from rotviz.workspaces.scenes import Saving
 
 
 class ExplainSaving(Saving):

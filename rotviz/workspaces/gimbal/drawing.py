@@ -1,17 +1,40 @@
-"""The Gimbal workspace's picture."""
+"""The Gimbal workspace's picture: the rings, and what explains their lock."""
 
+import math
+from functools import cache
+
+import numpy as np
+
+from rotviz.core.arrays import Floats
+from rotviz.core.gimbal import Gimbal
 from rotviz.formats.worlds import World
 from rotviz.model.animation import Caption
+from rotviz.model.named_poses import lock_angles
+from rotviz.model.notation import Notation
 from rotviz.model.state import Layer, State
-from rotviz.scene.data import LabelStyle
-from rotviz.scene.drawing import body as bodies
-from rotviz.scene.drawing import rings
+from rotviz.scene import shapes
+from rotviz.scene.data import LabelStyle, Mesh, mix
+from rotviz.scene.drawing.body import TURN_ARROW, draw_rotation_axis, draw_turn_arrow
 from rotviz.scene.drawing.picture import Drawing, Hover
-from rotviz.scene.sketch import Sketch
-from rotviz.workspaces.gimbal import lock_drawing as lock
-from rotviz.workspaces.gimbal.model.lock_text import direction_name, lock_caption
+from rotviz.scene.drawing.rings import (
+    Ring,
+    draw_ring,
+    draw_stand,
+    draw_sweep,
+    label_ring,
+    ring_colour,
+    rings_of,
+)
+from rotviz.scene.sketch import ORIGIN, Sketch, cross, frame_about, normalise
+from rotviz.workspaces.gimbal.model.lock_text import NEAR_LOCK, direction_name, lock_caption
 from rotviz.workspaces.gimbal.model.state import GimbalSection, GimbalView
 from rotviz.workspaces.gimbal.model.turn_request import TurnAttempt
+
+# Degrees from the lock at which the two axes are drawn out.
+_CONVERGING = 45.0
+_REACH = 1.19
+_BOX_EDGE = 0.68
+_GLOBE = 1.07
 
 
 class GimbalDrawing(Drawing):
@@ -20,13 +43,13 @@ class GimbalDrawing(Drawing):
     def draw_overlay(self, sketch: Sketch, state: State, world: World, hover: Hover, coarse: bool) -> None:
         view, pose = state.view, state.pose
         if self.shows_rings(state):
-            nested = rings.rings_of(pose.gimbal, state.notation)
+            nested = rings_of(pose.gimbal, state.notation)
             _draw_rings(sketch, state, nested, world, hover, coarse)
             _draw_section(sketch, state, nested, world)
         # The rotation axis gives way wherever a point about the gimbal is being made.
         busy = not self.is_plain(state) or (self.shows_rings(state) and pose.gimbal.is_locked)
         if not (busy or state.pinned or Layer.ROTATION_AXIS in view.hidden):
-            bodies.draw_rotation_axis(sketch, pose, state.notation, world)
+            draw_rotation_axis(sketch, pose, state.notation, world)
 
     def caption(self, state: State) -> Caption | None:
         if state.playback or not self.shows_rings(state):
@@ -44,45 +67,143 @@ class GimbalDrawing(Drawing):
 
 
 def _draw_rings(
-    sketch: Sketch, state: State, nested: list[rings.Ring], world: World, hover: Hover, coarse: bool
+    sketch: Sketch, state: State, nested: list[Ring], world: World, hover: Hover, coarse: bool
 ) -> None:
     gimbal, notation = state.pose.gimbal, state.notation
     turning = state.playback.moment.turning if state.playback else ()
     for ring in nested:
-        colour, held = rings.ring_colour(ring, gimbal, sketch.palette), ring.depth == hover.ring
-        rings.draw_ring(sketch, ring, colour, bold=held or ring.dial.index in turning, coarse=coarse)
+        colour, held = ring_colour(ring, gimbal, sketch.palette), ring.depth == hover.ring
+        draw_ring(sketch, ring, colour, bold=held or ring.dial.index in turning, coarse=coarse)
         text = f"{ring.dial.name} {notation.angle_text(ring.dial.read(gimbal))}"
         if held:
             swept = gimbal.angles[ring.dial.index] if hover.dragged is None else hover.dragged
-            rings.draw_sweep(sketch, ring, swept, colour)
+            draw_sweep(sketch, ring, swept, colour)
             if hover.dragged:
                 turned = ring.dial.sign * hover.dragged
                 text += f" ({'+' * (turned > 0)}{notation.angle_text(turned)})"
         if held or state.view[GimbalView].section is not GimbalSection.RATES:
-            rings.label_ring(sketch, ring, text, held=held)
+            label_ring(sketch, ring, text, held=held)
     if Layer.GROUND not in state.view.hidden:
-        rings.draw_stand(sketch, nested[0], world)
+        draw_stand(sketch, nested[0], world)
 
 
-def _draw_section(sketch: Sketch, state: State, nested: list[rings.Ring], world: World) -> None:
+def _draw_section(sketch: Sketch, state: State, nested: list[Ring], world: World) -> None:
     eye = state.view.camera.toward_eye @ world.basis
     gimbal, notation, view = state.pose.gimbal, state.notation, state.view[GimbalView]
     if view.section is GimbalSection.POLES:
-        lock.draw_poles(sketch, gimbal, nested, notation)
+        draw_poles(sketch, gimbal, nested, notation)
     elif view.section is GimbalSection.RATES:
         attempt = state.playback.animation if state.playback else None
-        lock.draw_joint_volume(sketch, gimbal, nested)
+        draw_joint_volume(sketch, gimbal, nested)
         asked = attempt.direction if isinstance(attempt, TurnAttempt) else view.request.direction(state.pose)
         colour, text = sketch.palette.turn, f"turn about {view.request.title}"
         if view.request.axis is None:
             colour, text = sketch.palette.lost, direction_name(gimbal)
             if abs(asked @ gimbal.lost_direction) < 1 - 1e-9:
                 colour, text = sketch.palette.turn, "the turn"
-        bodies.draw_turn_arrow(sketch, asked, colour)
-        sketch.label(text, asked * bodies.TURN_ARROW, colour, LabelStyle.FILLED)
+        draw_turn_arrow(sketch, asked, colour)
+        sketch.label(text, asked * TURN_ARROW, colour, LabelStyle.FILLED)
         if view.request.axis is not None and abs(asked @ gimbal.lost_direction) < 0.99:
-            lock.draw_lost_direction(sketch, gimbal, eye)
+            draw_lost_direction(sketch, gimbal, eye)
     else:
-        lock.draw_converging_axes(sketch, gimbal, nested, notation, world.basis[2])
+        draw_converging_axes(sketch, gimbal, nested, notation, world.basis[2])
         if view.section is GimbalSection.LOCK:
-            lock.draw_lost_direction(sketch, gimbal, eye)
+            draw_lost_direction(sketch, gimbal, eye)
+
+
+def draw_converging_axes(
+    sketch: Sketch, gimbal: Gimbal, rings: list[Ring], notation: Notation, up: Floats
+) -> None:
+    outer, _, inner = rings
+    palette = sketch.palette
+    pole = outer.pivot if outer.pivot @ up > -0.5 else -outer.pivot
+    if gimbal.is_locked:
+        sketch.shape(
+            shapes.cylinder(),
+            frame_about(pole) * (0.017, 0.017, 2 * _REACH),
+            -pole * _REACH,
+            palette.glow,
+            lit=False,
+        )
+        for radius, alpha in ((0.038, 0.3), (0.06, 0.16)):
+            linear = frame_about(pole) * (radius, radius, 2 * _REACH)
+            sketch.veil(shapes.cylinder(), linear, -pole * _REACH, palette.glow, alpha)
+        text = f"{outer.dial.name} axis = {inner.dial.name} axis"
+        sketch.label(text, pole * 1.13, palette.glow, LabelStyle.FILLED)
+    elif gimbal.lock_distance < _CONVERGING:
+        near_end = inner.pivot if inner.pivot @ pole > 0 else -inner.pivot
+        for ring, end in ((outer, pole), (inner, near_end)):
+            sketch.rod(-end * _REACH, end * _REACH, 0.007, palette.axes[ring.dial.axis])
+        spanned = np.array([pole, near_end, normalise(cross(pole, near_end))]).T * _REACH
+        # One thin triangle, sheared onto the two axes: exact at any gap.
+        sketch.veil(_wedge(), spanned, ORIGIN, palette.glow, 0.33)
+        between = normalise(pole + near_end) * _REACH
+        sketch.label(f"{notation.angle_text(gimbal.lock_distance)} apart", between, palette.lock)
+
+
+def draw_lost_direction(sketch: Sketch, gimbal: Gimbal, toward: Floats) -> None:
+    """A turn arrow on the side that faces `toward`, crossed out at the lock."""
+    if gimbal.lock_distance >= NEAR_LOCK:
+        return
+    direction = gimbal.lost_direction * (1 if gimbal.lost_direction @ toward >= 0 else -1)
+    strength = round(1 - gimbal.lock_distance / NEAR_LOCK, 1)
+    colour = mix(sketch.palette.stage, sketch.palette.lost, 0.45 + 0.55 * strength)
+    draw_turn_arrow(sketch, direction, colour, dashed=not gimbal.is_locked)
+    style = LabelStyle.FILLED if gimbal.is_locked else LabelStyle.OUTLINED
+    sketch.label(direction_name(gimbal), direction * TURN_ARROW, sketch.palette.lost, style)
+
+
+def draw_joint_volume(sketch: Sketch, gimbal: Gimbal, rings: list[Ring]) -> None:
+    """The box whose edges are the three joint axes. Its volume is the Jacobian's determinant."""
+    palette = sketch.palette
+    edges = np.array([ring.pivot * ring.dial.sign for ring in rings]) * _BOX_EDGE
+    for index, ring in enumerate(rings):
+        colour, (one, other) = palette.axes[ring.dial.axis], np.delete(edges, index, axis=0)
+        sketch.arrow(ORIGIN, edges[index], 0.015 + 0.001 * index, colour)
+        sketch.label(f"{ring.dial.name} axis", edges[index], colour, LabelStyle.FILLED)
+        for start in (one, other, one + other):
+            sketch.rod(start, start + edges[index], 0.004 + 0.0003 * index, mix(colour, palette.stage, 0.25))
+    sketch.veil(shapes.cube(), edges.T, ORIGIN, palette.glow, 0.3)
+    volume = "flat: volume 0" if gimbal.is_locked else f"volume {gimbal.volume:.3g}"
+    sketch.label(volume, edges.sum(axis=0) + edges[0] * 0.3, palette.lock)
+
+
+def draw_poles(sketch: Sketch, gimbal: Gimbal, rings: list[Ring], notation: Notation) -> None:
+    """A globe whose poles are where the inner axis must not point, and a dot where it points now."""
+    outer, middle, inner = rings
+    palette = sketch.palette
+    frame = frame_about(outer.pivot) * _GLOBE
+    sketch.veil(_graticule(), frame, ORIGIN, palette.muted, 0.35)
+    for angle in lock_angles(gimbal.convention):
+        pole = outer.pivot * gimbal.with_angle(1, angle).coupling
+        linear = frame_about(pole) * _GLOBE
+        sketch.veil(_cap(NEAR_LOCK), linear, ORIGIN, palette.glow, 0.35)
+        sketch.veil(_cap(NEAR_LOCK / 3), linear * 1.004, ORIGIN, palette.glow, 0.8)
+        text = f"lock at {middle.dial.name} {notation.angle_text(middle.dial.sign * angle)}"
+        sketch.label(text, pole * (_GLOBE + 0.04), palette.glow, LabelStyle.FILLED)
+    colour = palette.axes[inner.dial.axis]
+    sketch.rod(ORIGIN, inner.pivot * _GLOBE, 0.006, colour)
+    sketch.shape(shapes.ball(), np.eye(3) * 0.045, inner.pivot * _GLOBE, colour)
+    sketch.label(f"body {'xyz'[inner.dial.axis]} points here", inner.pivot * _GLOBE, colour)
+
+
+@cache
+def _wedge() -> Mesh:
+    corners = np.array([[0.0, 0, 0], [1, 0, 0], [0, 1, 0]])
+    return shapes.smooth_mesh(corners, np.array([[0, 1, 2, 2]]), solid=False)
+
+
+@cache
+def _cap(degrees: float) -> Mesh:
+    angles = np.linspace(0, math.radians(degrees), 4)
+    dome = shapes.lathe(list(zip(np.cos(angles), np.sin(angles), strict=True)), 32)
+    return Mesh(dome.vertices, dome.normals, dome.faces, solid=False)
+
+
+@cache
+def _graticule() -> Mesh:
+    rim = shapes.circle(48)
+    parallels = [rim * math.cos(a) + (0, 0, math.sin(a)) for a in np.radians([-60, -30, 0, 30, 60])]
+    meridians = [rim[:, :1] * out + rim[:, 1:2] * (0, 0, 1) for out in shapes.circle(12)[:6]]
+    loops = np.array(parallels + meridians)
+    return shapes.hairlines(np.stack([loops, np.roll(loops, -1, axis=1)], axis=2))

@@ -9,7 +9,7 @@ from rotviz.model.state import State
 from rotviz.workspaces.gimbal.model.flyby import FlybyPlan
 from rotviz.workspaces.gimbal.model.state import GimbalSection, GimbalView
 from rotviz.workspaces.gimbal.model.turn_request import TurnRequest
-from rotviz.workspaces.saving import Saving
+from rotviz.workspaces.scenes import Saving
 
 _REQUESTS: dict[Any, TurnRequest] = {"weak": TurnRequest()} | {
     f"{frame}-{letter}": TurnRequest(axis, frame == "body")

@@ -12,7 +12,7 @@ from rotviz.model.pose import Pose
 from rotviz.model.state import State
 from rotviz.workspaces.interpolate.model.interpolation import Ends, Method
 from rotviz.workspaces.interpolate.model.state import InterpolateSection, InterpolateView
-from rotviz.workspaces.saving import Saving
+from rotviz.workspaces.scenes import Saving
 
 
 class InterpolateSaving(Saving):

@@ -9,7 +9,7 @@ from rotviz.model.document.schema import DocumentRecord, LessonMark
 from rotviz.model.state import Notice, State
 from rotviz.workspaces.learn.model.library import find_lesson
 from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, progress_on_show, show_lesson
-from rotviz.workspaces.saving import Saving
+from rotviz.workspaces.scenes import Saving
 
 
 class LearnSaving(Saving):

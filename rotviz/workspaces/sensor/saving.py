@@ -9,7 +9,7 @@ from msgspec import structs
 from rotviz.formats.forms import form_named
 from rotviz.model.document.schema import DocumentRecord, LogRecord
 from rotviz.model.state import State
-from rotviz.workspaces.saving import Saving
+from rotviz.workspaces.scenes import Saving
 from rotviz.workspaces.sensor.model.state import Investigation, LogLink
 
 _NOT_RESTORED = " Any reference, zero or correction is not restored."

@@ -12,8 +12,8 @@ from rotviz.formats.logs import Track
 from rotviz.formats.reading import Reading
 
 QUAT, EULER = "quat:wxyz", "euler:intrinsic-zyx:deg"
-SQUARES = Reference.create_group("O")
-SQUARES = SQUARES[SQUARES.magnitude() > 0.1]
+AXIS_ALIGNED_ROTATIONS = Reference.create_group("O")
+AXIS_ALIGNED_ROTATIONS = AXIS_ALIGNED_ROTATIONS[AXIS_ALIGNED_ROTATIONS.magnitude() > 0.1]
 ENU_TO_NED = Reference.from_matrix([[0, 1, 0], [1, 0, 0], [0, 0, -1]])
 Y_UP = Reference.from_euler("x", -90, degrees=True)
 
@@ -85,7 +85,7 @@ class Fault:
 
 
 def _square(rng):
-    return SQUARES[rng.integers(len(SQUARES))]
+    return AXIS_ALIGNED_ROTATIONS[rng.integers(len(AXIS_ALIGNED_ROTATIONS))]
 
 
 def _crooked(rng):

@@ -33,16 +33,16 @@ class Link:
     def axis_letter(self) -> str | None:
         return next((name for name, axis in AXES.items() if axis == self.axis), None)
 
-    def inverted(self) -> "Link":
+    def invert(self) -> "Link":
         return replace(self, degrees=0.0 - self.degrees)
 
     def after(self, before: Rotation, share: float = 1.0) -> Rotation:
-        """A turn about world axes multiplies from the left, one about body axes from the right."""
+        """Apply this turn: from the left about world axes, from the right about body axes."""
         turn = Rotation.from_axis_angle(self.axis, self.degrees * share, degrees=True)
         return before @ turn if self.about_body else turn @ before
 
     def world_axis(self, before: Rotation) -> Floats:
-        """Signed so that the turn about it is positive."""
+        """Return the axis in the world, signed so that the turn about it is positive."""
         axis = unit(np.array(self.axis)) * (-1 if self.degrees < 0 else 1)
         return before.apply(axis) if self.about_body else axis
 
@@ -65,7 +65,7 @@ def letter(index: int) -> str:
 
 
 def waypoints(chain: Chain) -> list[Rotation]:
-    """No rotation, and then the pose after each turn."""
+    """List the identity, and then the pose after each turn."""
     return list(accumulate(chain, lambda before, link: link.after(before), initial=Rotation.identity()))
 
 

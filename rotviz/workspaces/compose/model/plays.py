@@ -7,7 +7,7 @@ import numpy as np
 from rotviz.core.gimbal import Gimbal
 from rotviz.core.rotation import Rotation
 from rotviz.formats.numbers import fixed
-from rotviz.model.animation import Caption, Figure, Ghost, Moment, eased
+from rotviz.model.animation import Caption, Figure, Ghost, Moment, ease
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 from rotviz.model.state import Play, State
@@ -42,7 +42,7 @@ class ChainPlay:
 
     def at(self, time: float) -> Moment:
         count = len(self.lanes[0][1])
-        step, share = min(int(time / _STEP_SECONDS), count), eased(time / _STEP_SECONDS % 1)
+        step, share = min(int(time / _STEP_SECONDS), count), ease(time / _STEP_SECONDS % 1)
         poses, figures = zip(*(_lane_at(*lane, step, share) for lane in self.lanes), strict=True)
         pose = Pose.identity(self.notation.convention).with_turn(poses[0])
         if step == count:
@@ -121,7 +121,7 @@ class ObjectOrFrame:
     charts = ()
 
     def at(self, time: float) -> Moment:
-        share, link = eased(time / self.duration), Link.of(self.pose.rotation)
+        share, link = ease(time / self.duration), Link.of(self.pose.rotation)
         turn = link.after(Rotation.identity(), share)
         matrix, axis = turn.as_matrix(), link.world_axis(turn) if share < 1 else None
         figures = (

@@ -56,7 +56,7 @@ def _size(error: float) -> str:
 
 
 def _near_one(value: float) -> str:
-    """Nothing reads as 1 that is not."""
+    """Format a value that should be 1, never rounding it to 1."""
     gap = abs(value - 1)
     if gap <= UNIT_TOLERANCE:
         return "1"

@@ -35,7 +35,7 @@ _TO_QUAT = {
 
 
 def conversion_of(source: Kind, target: Kind) -> tuple[Kind, Kind]:
-    """The nearest of the twelve, since a file may name a rotation vector, or one kind twice."""
+    """Pick the nearest of the twelve conversions, even for a rotation vector or one kind twice."""
     source, target = (kind if kind in REPRESENTATIONS else Kind.AXIS_ANGLE for kind in (source, target))
     return (source, target) if source is not target else next(c for c in CONVERSIONS if c[0] is source)
 
@@ -60,7 +60,7 @@ def work_through(source: Kind, target: Kind, pose: Pose, notation: Notation) -> 
 
 
 def _difference_from_panel(sheet: Worksheet, target: Kind, pose: Pose) -> str:
-    """Typing and dragging leave other numbers than the canonical ones, which would look like an error."""
+    """Explain why the panel's numbers differ from the canonical result, if they do."""
 
     def differs(names: tuple[Formula, ...], held: ArrayLike) -> bool:
         return bool(np.abs(np.subtract([sheet.values[name.key] for name in names], held)).max() > 1e-6)

@@ -64,21 +64,21 @@ class Formula:
     def __add__(self, other: Formula) -> Formula:
         if other.opposite:
             return self - other.opposite
-        return _joined(self, "+", " + ", other, np.add, Binding.SUM)
+        return _join(self, "+", " + ", other, np.add, Binding.SUM)
 
     def __sub__(self, other: Formula) -> Formula:
         if other.opposite:
             return self + other.opposite
-        return _joined(self, "-", " − ", other.bound(Binding.PRODUCT), np.subtract, Binding.SUM)
+        return _join(self, "-", " − ", other.bound(Binding.PRODUCT), np.subtract, Binding.SUM)
 
     def __mul__(self, other: Formula) -> Formula:
         left, right = self.bound(Binding.PRODUCT), other.bound(Binding.PRODUCT)
         gap = r"\," if right.latex.startswith((r"\mathrm", "R_", "K")) else ""
-        return _joined(left, gap, "·", right, np.dot, Binding.PRODUCT)
+        return _join(left, gap, "·", right, np.dot, Binding.PRODUCT)
 
     def __truediv__(self, other: Formula) -> Formula:
         left, right = self.bound(Binding.NEGATION), other.bound(Binding.ATOM)
-        return _joined(left, "/", " / ", right, np.divide, Binding.NEGATION)
+        return _join(left, "/", " / ", right, np.divide, Binding.NEGATION)
 
     @property
     def squared(self) -> Formula:
@@ -153,7 +153,7 @@ def turn(axis: int, angle: Formula) -> Formula:
     )
 
 
-def listed(parts: Sequence[Formula]) -> Formula:
+def list_formulas(parts: Sequence[Formula]) -> Formula:
     return Formula(
         "(" + ", ".join(part.latex for part in parts) + ")",
         "(" + ", ".join(part.template for part in parts) + ")",
@@ -171,7 +171,7 @@ def matrix(rows: Sequence[Sequence[Formula]]) -> Formula:
 
 
 def cross_sign(row: int, column: int) -> int:
-    """Off its diagonal, the matrix of a cross product holds the third axis's component with this sign."""
+    """Return the sign of an entry off the diagonal of a cross product's matrix."""
     return 1 if (row - column) % 3 == 1 else -1
 
 
@@ -182,10 +182,10 @@ def hamilton(factors: Sequence[Formula], order: str) -> Formula:
     def times(p: Value, q: Value) -> Value:
         return multiply(p[inward], q[inward])[outward]
 
-    return reduce(lambda p, q: _joined(p, r"\otimes", " ⊗ ", q, times, Binding.PRODUCT), factors)
+    return reduce(lambda p, q: _join(p, r"\otimes", " ⊗ ", q, times, Binding.PRODUCT), factors)
 
 
-def _joined(
+def _join(
     left: Formula, latex: str, plain: str, right: Formula, operation: Callable[..., Value], binding: Binding
 ) -> Formula:
     return Formula(
@@ -197,7 +197,7 @@ def _joined(
 
 
 def _call(name: str, function: Callable[..., float], *arguments: Formula) -> Formula:
-    inside = listed(arguments)
+    inside = list_formulas(arguments)
     return Formula(
         rf"\mathrm{{{name}}}{inside.latex}",
         name + inside.template,

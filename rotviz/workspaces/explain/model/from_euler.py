@@ -17,7 +17,7 @@ from rotviz.workspaces.explain.model.formula import (
     Formula,
     cos,
     hamilton,
-    listed,
+    list_formulas,
     matrix,
     product,
     sin,
@@ -26,7 +26,7 @@ from rotviz.workspaces.explain.model.formula import (
     turn,
 )
 from rotviz.workspaces.explain.model.outcomes import matrix_result, note_kept_sign, quat_results
-from rotviz.workspaces.explain.model.symbols import dial_symbol, numbered
+from rotviz.workspaces.explain.model.symbols import dial_symbol, subscript
 from rotviz.workspaces.explain.model.worksheet import Equation, Worksheet
 
 # One part of a turn: a constant matrix or quaternion, and the letters that scale it.
@@ -62,7 +62,7 @@ def euler_to_quat(sheet: Worksheet, rotation: Rotation) -> None:
     for dial in notation.rings:
         cosine, sine = _letters(notation, dial)
         parts = [cosine, *(sine.signed(dial.sign) if axis == dial.axis else ZERO for axis in range(3))]
-        turns.append((numbered("q", notation.dials.index(dial)), listed(sheet.in_quat_order(parts))))
+        turns.append((subscript("q", notation.dials.index(dial)), list_formulas(sheet.in_quat_order(parts))))
     factors = [sheet.let(name, parts) for name, parts in turns]
     whole = hamilton([name for name, _ in turns], notation.quat_order)
     result = sheet.result(symbol("q"), whole, rotation.as_quat(order=notation.quat_order, canonical=False))
@@ -97,10 +97,8 @@ def turn_matrix(notation: Notation, dials: tuple[Dial, ...]) -> Formula:
         axis, (cosine, sine) = np.eye(3)[dial.axis], _letters(notation, dial)
         along, across = np.outer(axis, axis), dial.sign * np.cross(np.eye(3), axis)
         turns.append([(along, []), (np.eye(3) - along, [cosine]), (across, [sine])])
-    terms = [
-        (np.linalg.multi_dot([np.eye(3), *constants]), letters) for constants, letters in _expanded(turns)
-    ]
-    rows = [[_collected(terms, (row, column)) for column in range(3)] for row in range(3)]
+    terms = [(np.linalg.multi_dot([np.eye(3), *constants]), letters) for constants, letters in _expand(turns)]
+    rows = [[_collect_terms(terms, (row, column)) for column in range(3)] for row in range(3)]
     return matrix(list(zip(*rows, strict=True)) if notation.transposed else rows)
 
 
@@ -110,18 +108,18 @@ def _quat_components(notation: Notation) -> list[Formula]:
     for dial in notation.rings:
         cosine, sine = _letters(notation, dial)
         turns.append([(np.eye(4)[0], [cosine]), (dial.sign * np.eye(4)[1 + dial.axis], [sine])])
-    terms = [(multiply(multiply(a, b), c), letters) for (a, b, c), letters in _expanded(turns)]
-    return [_collected(terms, (index,)) for index in range(4)]
+    terms = [(multiply(multiply(a, b), c), letters) for (a, b, c), letters in _expand(turns)]
+    return [_collect_terms(terms, (index,)) for index in range(4)]
 
 
-def _expanded(turns: Sequence[Sequence[_Part]]) -> Iterator[tuple[list[Floats], list[Formula]]]:
+def _expand(turns: Sequence[Sequence[_Part]]) -> Iterator[tuple[list[Floats], list[Formula]]]:
     """Every way to take one part from each turn."""
     for parts in itertools.product(*turns):
         letters = [letter for _, letters in parts for letter in letters]
         yield [constant for constant, _ in parts], sorted(letters, key=lambda letter: letter.key[1:])
 
 
-def _collected(terms: Sequence[_Part], place: tuple[int, ...]) -> Formula:
+def _collect_terms(terms: Sequence[_Part], place: tuple[int, ...]) -> Formula:
     """The sum of the terms that reach one entry, positive ones first."""
     present = [(constant[place], letters) for constant, letters in terms if constant[place]]
     present.sort(key=lambda term: -term[0])
@@ -130,7 +128,7 @@ def _collected(terms: Sequence[_Part], place: tuple[int, ...]) -> Formula:
 
 def _letters(notation: Notation, dial: Dial) -> tuple[Formula, Formula]:
     place = notation.dials.index(dial)
-    return numbered("c", place), numbered("s", place)
+    return subscript("c", place), subscript("s", place)
 
 
 def _order_caption(notation: Notation) -> str:

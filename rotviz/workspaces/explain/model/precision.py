@@ -17,6 +17,6 @@ def number_text(value: float, noise: float = NOISE) -> str:
 
 
 def cosine_and_sine(degrees: float) -> tuple[float, float]:
-    """Exact at quarter turns, like the rest of the maths."""
+    """Return the cosine and sine, exact at quarter turns."""
     cosine, sine = half_angle(np.asarray(2 * math.fmod(degrees, 360)), degrees=True)
     return float(cosine), float(sine)

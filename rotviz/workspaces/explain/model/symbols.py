@@ -15,7 +15,7 @@ def angle_symbol(name: str) -> Formula:
     return symbol(ANGLE_MARK + name, rf"\mathrm{{{name}}}")
 
 
-def numbered(letter: str, place: int) -> Formula:
+def subscript(letter: str, place: int) -> Formula:
     return symbol(letter + SUBSCRIPTS[place], f"{letter}_{{{place + 1}}}")
 
 

@@ -153,11 +153,11 @@ def _short_of_the_lock(gap: float) -> Callable[[Pose], Pose]:
     return lambda pose: _with_angles(pose, 30, gap if pose.gimbal.convention.is_proper else 90 - gap, 10)
 
 
-def _turned(axis: tuple[float, float, float], degrees: float) -> Callable[[Pose], Pose]:
+def _make_turn(axis: tuple[float, float, float], degrees: float) -> Callable[[Pose], Pose]:
     return lambda pose: pose.with_axis_angle(axis, degrees)
 
 
-_HALF_TURN, _TINY_TURN = _turned((0.6, 0.8, 0), 180), _turned((0, 0, 1), 1e-7)
+_HALF_TURN, _TINY_TURN = _make_turn((0.6, 0.8, 0), 180), _make_turn((0, 0, 1), 1e-7)
 
 TRAPS = {
     (Kind.EULER, Kind.MATRIX): Trap(
@@ -216,6 +216,6 @@ TRAPS = {
     (Kind.AXIS_ANGLE, Kind.QUAT): Trap(
         "An axis that is not of length 1 changes the angle, even if q is normalised afterwards.",
         _unnormalised_axis,
-        _turned((1, 1, 1), 90),
+        _make_turn((1, 1, 1), 90),
     ),
 }

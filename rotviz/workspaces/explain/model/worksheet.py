@@ -65,12 +65,12 @@ class Worksheet:
         return Equation(name, formula, self.values[name.key], stressed)
 
     def result(self, name: Formula, formula: Formula | None, value: Value) -> Equation:
-        """The value is the core's own, so that it is the very number that the other panels get."""
+        """Make a result's equation. Its value is the core's own, and so the one that the panels show."""
         self.values[name.key] = value
         return Equation(name, formula, value, is_result=True)
 
     def step(self, title: str, caption: str, *columns: Sequence[Equation]) -> None:
-        """The latest step is the main one, until told otherwise."""
+        """Add a step, which is the main one until told otherwise."""
         self.main_step = len(self.steps)
         self.steps.append(Step(title, caption, columns))
 
@@ -99,7 +99,7 @@ class Worksheet:
             return ""
         return _NEGATED_ZERO.sub("", _NEEDLESS_BRACKETS.sub(r"\1\2", template.format_map(numbers)))
 
-    def spoken(self, equation: Equation) -> str:
+    def speak(self, equation: Equation) -> str:
         """The whole equation as plain text."""
         sides = [
             re.sub(f"[{{}}{ANGLE_MARK}]", "", side.template)

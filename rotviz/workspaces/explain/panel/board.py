@@ -1,35 +1,95 @@
 """The board that one step is written on: typeset formulas, each with its live numbers beside it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from rotviz.widgets.formula import typeset
+from rotviz.widgets.formula import Typeset, typeset
 from rotviz.widgets.theme import palette_of, ui_font
 from rotviz.workspaces.explain.model.precision import number_text
-from rotviz.workspaces.explain.model.worksheet import Equation, Step, Worksheet
-from rotviz.workspaces.explain.panel.board_layout import (
-    CELL_HEIGHT,
-    COLUMN_GAP,
-    DIGIT_SIZE,
-    EQUALS_WIDTH,
-    GAP,
-    LETTER_ROOM,
-    LINE_GAP,
-    MATHS_AXIS,
-    Column,
-    Line,
-    cell_width,
-    measured,
-    total_width,
-)
+from rotviz.workspaces.explain.model.worksheet import WIDEST_ANGLE, Equation, Step, Worksheet
 
 # In sizes of the window's text.
 _HEIGHT, _LARGEST_EM, _SMALLEST_EM_WITH_WORKING = 9.9, 1.55, 1.12
 _MOST_AIR = 0.45  # in the board's own ems
+# In the board's own ems.
+DIGIT_SIZE, GAP, COLUMN_GAP, LINE_GAP = 0.82, 0.3, 1.8, 0.3
+CELL_HEIGHT, MATHS_AXIS, EQUALS_WIDTH, LETTER_ROOM = 1.15, 0.27, 1.05, 0.85
+_BOLD_WIDENING = 1.15
+
+
+@dataclass(frozen=True)
+class Line:
+    """One equation, measured in ems."""
+
+    equation: Equation
+    left: Typeset
+    right: Typeset | None
+    working: float
+    value: float
+    ascent: float
+    descent: float
+
+
+@dataclass(frozen=True)
+class Column:
+    lines: list[Line]
+
+    def stops(self, with_working: bool) -> list[float]:
+        """Where the names, the formulas, the working and the values end."""
+        numbered = [line for line in self.lines if line.equation.shows_value]
+        widths = (
+            max(line.left.width for line in self.lines) + GAP,
+            max(EQUALS_WIDTH + line.right.width + 1.3 * GAP if line.right else 0 for line in self.lines),
+            max(line.working for line in numbered) * with_working,
+            max(line.value for line in numbered),
+        )
+        return list(accumulate(widths))
+
+    @property
+    def height(self) -> float:
+        return sum(line.ascent + line.descent + LINE_GAP for line in self.lines) - LINE_GAP
+
+
+def measure_line(sheet: Worksheet, equation: Equation) -> Line:
+    sides = [side.latex for side in (equation.name, equation.formula) if side]
+    left, right = typeset(sides[0]), typeset(sides[1]) if sides[1:] else None
+    ascent, descent = max(0.85, left.ascent, (right or left).ascent), max(0.3, (right or left).descent)
+    widest = sheet.worked_text(equation, widest=True)
+    working = (
+        EQUALS_WIDTH + max(map(_text_width, (widest, sheet.worked_text(equation)))) + GAP if widest else 0
+    )
+    if not equation.shows_value:
+        value = 0.0
+    elif np.ndim(equation.value) == 2:
+        above, beside = (0, LETTER_ROOM) if sheet.notation.transposed else (LETTER_ROOM + 0.15, 0)
+        value = 3 * cell_width(equation) + GAP + beside * equation.holds_axes
+        ascent = max(ascent, 1.5 * CELL_HEIGHT + MATHS_AXIS + above * equation.holds_axes)
+        descent = max(descent, 1.5 * CELL_HEIGHT - MATHS_AXIS)
+    else:
+        usual = sheet.notation.angle_text(WIDEST_ANGLE, 2) if equation.is_angle else "−0.0000"
+        texts = ", ".join([usual] * np.size(equation.value)), "−" + sheet.value_text(equation).lstrip("−")
+        value = _BOLD_WIDENING * max(map(_text_width, texts))
+    return Line(equation, left, right, working, EQUALS_WIDTH + value, ascent, descent)
+
+
+def total_width(columns: Sequence[Column], with_working: bool) -> float:
+    return sum(column.stops(with_working)[-1] + COLUMN_GAP for column in columns) - COLUMN_GAP
+
+
+def cell_width(equation: Equation) -> float:
+    return max(map(_text_width, ["−0.0000", *map(number_text, equation.value.flat)])) + 0.45
+
+
+@lru_cache(maxsize=256)
+def _text_width(text: str) -> float:
+    return QFontMetricsF(ui_font(100)).horizontalAdvance(text) / 100 * DIGIT_SIZE
 
 
 class Board(QWidget):
@@ -48,7 +108,7 @@ class Board(QWidget):
 
     def show_step(self, sheet: Worksheet, step: Step, lit_axis: int | None) -> None:
         self._shown, self._lit_axis = (sheet, step), lit_axis
-        self.setAccessibleName("\n".join(map(sheet.spoken, step.equations)))
+        self.setAccessibleName("\n".join(map(sheet.speak, step.equations)))
         self.update()
 
     def sizeHint(self) -> QSize:
@@ -65,7 +125,7 @@ class Board(QWidget):
         if self._shown is None:
             return
         sheet, step = self._shown
-        columns = [Column([measured(sheet, each) for each in column]) for column in step.columns]
+        columns = [Column([measure_line(sheet, each) for each in column]) for column in step.columns]
         with_working = self._fit(columns, True) >= _SMALLEST_EM_WITH_WORKING * self.fontInfo().pixelSize()
         self.em = em = self._fit(columns, with_working)
         self.axis_areas = {}
@@ -124,7 +184,7 @@ class Board(QWidget):
         return QPointF(x + EQUALS_WIDTH * self.em, y)
 
     def _lead(self, painter: QPainter, start: float, end: float, y: float) -> None:
-        """A faint rule takes the eye across the room that is kept for minus signs."""
+        """Draw a faint rule across the room that is kept for minus signs."""
         if end - start > 2.5 * self.em:
             painter.setPen(QPen(QColor(palette_of(self).line), 1))
             level = round(y - MATHS_AXIS * self.em) + 0.5

@@ -9,7 +9,7 @@ from rotviz.model.state import State
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.accordion import Accordion
-from rotviz.widgets.basics import column, holding, label
+from rotviz.widgets.basics import column, container, label
 from rotviz.workspaces.explain.model.conversions import conversion_of
 from rotviz.workspaces.explain.model.state import ExplainView
 from rotviz.workspaces.explain.panel.checklist_card import ChecklistCard
@@ -35,7 +35,7 @@ class ExplainPanel(WorkspacePanel):
                 replace(store.state.view[ExplainView], source=source, target=target, step=None)
             )
         )
-        card = holding(column(label("Pick an arrow to see its conversion", "small"), self._map, spacing=4))
+        card = container(column(label("Pick an arrow to see its conversion", "small"), self._map, spacing=4))
         card.setProperty("kind", "card")
         card.setContentsMargins(9, 6, 9, 8)
         sections = {_Section.MERITS: MeritsSection(store), _Section.PROBE: ProbeSection(store)}

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
 from rotviz.formats.forms import Kind
 from rotviz.panels.copying import KIND_TITLES
-from rotviz.widgets.basics import named
+from rotviz.widgets.basics import set_name
 from rotviz.widgets.theme import palette_of, ui_font
 from rotviz.workspaces.explain.model.conversions import CONVERSIONS, REPRESENTATIONS
 
@@ -77,7 +77,7 @@ class ConversionMap(QWidget):
 class _MapButton(QAbstractButton):
     def __init__(self, parent: QWidget, name: str, purpose: str) -> None:
         super().__init__(parent, checkable=True)
-        named(self, name, purpose).setToolTip(purpose)
+        set_name(self, name, purpose).setToolTip(purpose)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -114,7 +114,7 @@ class _Arrow(_MapButton):
     way = QLineF()
 
     def place(self, way: QLineF, em: int) -> None:
-        """Only its own lane takes clicks, since the diagonals share one rectangle."""
+        """Position the arrow. Only its own lane takes clicks, since the diagonals share a rectangle."""
         side = _leftward(way) * _LANE * em / 2
         lane = QPolygonF([way.p1() + side, way.p2() + side, way.p2() - side, way.p1() - side]).toPolygon()
         box = lane.boundingRect()

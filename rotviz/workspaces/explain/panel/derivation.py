@@ -10,7 +10,7 @@ from rotviz.model.state import State
 from rotviz.panels.copying import KIND_TITLES
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import button, choice_button, column, grid, label, named, row
+from rotviz.widgets.basics import button, choice_button, column, grid, label, row, set_name
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.explain.model.conversions import conversion_of, work_through
 from rotviz.workspaces.explain.model.state import ExplainView
@@ -27,11 +27,14 @@ class DerivationPanel(Panel):
         self.setObjectName("explain.derivation")
         self.setAccessibleName("The conversion, step by step")
         self._inputs: object = None
-        self._title = named(Readout("title"), "explain.title")
-        self._caption = named(Readout(), "explain.caption")
+        self._title = set_name(Readout("title"), "explain.title")
+        self._caption = set_name(Readout(), "explain.caption")
         self._notation = label(kind="small", tone="text")
-        self._branch = named(Readout(lines=2), "explain.branch")
-        self._trap, self._verdict = named(Readout(), "explain.trap"), named(Readout(), "explain.verdict")
+        self._branch = set_name(Readout(lines=2), "explain.branch")
+        self._trap, self._verdict = (
+            set_name(Readout(), "explain.trap"),
+            set_name(Readout(), "explain.verdict"),
+        )
         self._steps = [
             choice_button("", partial(self._choose_step, place), name=f"explain.step.{place + 1}")
             for place in range(_MOST_STEPS)

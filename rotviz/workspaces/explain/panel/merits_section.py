@@ -6,7 +6,7 @@ from rotviz.model.state import State
 from rotviz.panels.copying import KIND_TITLES
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import column, grid, label, named
+from rotviz.widgets.basics import column, grid, label, set_name
 from rotviz.workspaces.explain.model.conversions import conversion_of
 from rotviz.workspaces.explain.model.merits import MERITS
 from rotviz.workspaces.explain.model.state import ExplainView
@@ -15,9 +15,9 @@ from rotviz.workspaces.explain.model.state import ExplainView
 class MeritsSection(Panel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._subject = named(label(kind="small"), "explain.merits")
+        self._subject = set_name(label(kind="small"), "explain.merits")
         self._points = [
-            named(label(kind="prose", tone="text"), f"explain.merits.{line}") for line in range(6)
+            set_name(label(kind="prose", tone="text"), f"explain.merits.{line}") for line in range(6)
         ]
         table = grid(5, 3)
         for line, point in enumerate(self._points):

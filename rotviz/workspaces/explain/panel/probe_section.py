@@ -7,11 +7,11 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
 from rotviz.formats.numbers import fixed
-from rotviz.model.pose import replaced
+from rotviz.model.pose import replace_at
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import column, grid, label, named, row
+from rotviz.widgets.basics import column, grid, label, row, set_name
 from rotviz.widgets.number_field import NumberField
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.explain.model.probe import TERM_NAMES, TERM_TONES, Probe
@@ -30,11 +30,13 @@ class ProbeSection(Panel):
             field.complaint_changed.connect(lambda: self.show_state(store.state))
             field.setProperty("tone", "xyz"[axis])
             entry.addWidget(field)
-        self._terms = named(QCheckBox("Draw Rodrigues' three terms"), "probe.terms", "Draw the three terms")
+        self._terms = set_name(
+            QCheckBox("Draw Rodrigues' three terms"), "probe.terms", "Draw the three terms"
+        )
         self._terms.clicked.connect(
             lambda checked: store.set_view(replace(store.state.view[ExplainView], shows_terms=checked))
         )
-        self._note = named(Readout(lines=2), "probe.note")
+        self._note = set_name(Readout(lines=2), "probe.note")
         self._numbers = [[Readout(sample="−0.000", right=True) for _ in range(3)] for _ in range(4)]
         table = grid(10, 2)
         for axis, letter in enumerate("xyz"):
@@ -76,5 +78,5 @@ class ProbeSection(Panel):
             self.store.notify(f"The probe's numbers go up to ±{_LARGEST}.", problem=True)
         else:
             view = self.store.state.view[ExplainView]
-            x, y, z = replaced(view.probe, axis, value)
+            x, y, z = replace_at(view.probe, axis, value)
             self.store.set_view(replace(view, probe=(x, y, z)))

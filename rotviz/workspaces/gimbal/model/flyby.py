@@ -45,7 +45,7 @@ class Flyby:
     title = "Fly past the pole"
     duration = _DURATION
 
-    def wanted(self, time: Floats | float) -> Rotation:
+    def target_at(self, time: Floats | float) -> Rotation:
         """The steady turn: about the middle ring's axis through the lock, all tipped sideways by the miss."""
         tip, axis, lock, rate = self._course
         return tip @ Rotation.from_axis_angle(axis, lock + rate * (time - _DURATION / 2), degrees=True)
@@ -85,7 +85,7 @@ class Flyby:
         )
 
     def at(self, time: float) -> Moment:
-        curves, wanted = self.curves, self.wanted(time)
+        curves, wanted = self.curves, self.target_at(time)
         if self.plan.limited:
             angles = np.array([np.interp(time, curves.times, column) for column in curves.angles.T])
         else:
@@ -106,7 +106,7 @@ class Flyby:
         return tip, np.eye(3)[middle], lock_angles(convention)[0], rate
 
     def _wanted_angles(self, moments: Floats) -> Floats:
-        return self.wanted(moments).as_euler(self.notation.convention.name, degrees=True)
+        return self.target_at(moments).as_euler(self.notation.convention.name, degrees=True)
 
     def _needed_rates(self, angles: Floats) -> Floats:
         convention = self.notation.convention
@@ -118,9 +118,9 @@ class Flyby:
     @cached_property
     def _lags(self) -> Floats:
         reached = Rotation.from_quat(self.curves.quats, order="wxyz")
-        return reached.angle_to(self.wanted(self.curves.times), degrees=True)
+        return reached.angle_to(self.target_at(self.curves.times), degrees=True)
 
-    def _standing(self, lag: float, time: float) -> str:
+    def _describe_lag(self, lag: float, time: float) -> str:
         worst = round(float(self._lags[self.curves.times <= time].max(initial=0)), 1)
         if round(lag, 1):
             return f"is {self.notation.angle_text(round(lag, 1))} behind the ghost"
@@ -139,7 +139,7 @@ class Flyby:
         headline = f"The body turns at a steady {angle(BODY_RATE)}/s and {passing}"
         if self.plan.limited:
             ranged = "" if self.plan.miss else f" and {middle} kept in its usual range"
-            standing = self._standing(float(gimbal.rotation.angle_to(wanted, degrees=True)), time)
+            standing = self._describe_lag(float(gimbal.rotation.angle_to(wanted, degrees=True)), time)
             text = (
                 f"With its rings limited to {angle(self.plan.ring_limit)}/s{ranged}, the gimbal {standing}."
             )
@@ -157,7 +157,7 @@ class Flyby:
 
 
 def _chase(targets: Floats, reaches: Floats) -> Floats:
-    """Each ring heads for its target angle, by no more than `reaches` in each step."""
+    """Move each ring toward its target angle, by no more than `reaches` in each step."""
     angles = targets.copy()
     for step, reach in enumerate(reaches, start=1):
         angles[step] = np.clip(targets[step], angles[step - 1] - reach, angles[step - 1] + reach)

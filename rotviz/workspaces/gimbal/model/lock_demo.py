@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rotviz.core.angles import wrap_degrees
 from rotviz.core.gimbal import Gimbal
-from rotviz.model.animation import Caption, Moment, eased
+from rotviz.model.animation import Caption, Moment, ease
 from rotviz.model.named_poses import locked_gimbal
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
@@ -27,7 +27,7 @@ class LockDemo:
         while act < len(_ACT_SECONDS) - 1 and time > _ACT_SECONDS[act]:
             time -= _ACT_SECONDS[act]
             act += 1
-        gimbal, turning = self._rings(act, eased(time / _ACT_SECONDS[act]))
+        gimbal, turning = self._rings(act, ease(time / _ACT_SECONDS[act]))
         return Moment(Pose(gimbal).with_gimbal(gimbal), self._caption(act, gimbal), turning=turning)
 
     def _rings(self, act: int, progress: float) -> tuple[Gimbal, tuple[int, ...]]:

@@ -10,7 +10,7 @@ NEAR_LOCK = 20.0
 
 
 def surviving_combination(gimbal: Gimbal, notation: Notation, *, wraps: bool = False) -> str:
-    """Such as "yaw − roll = 20°". Where the angles are about to wrap, `wraps` keeps the words steady."""
+    """Write what still matters, as "yaw − roll = 20°". `wraps` always adds "mod 360°"."""
     outer, _, inner = notation.rings
     sign = gimbal.coupling * outer.sign * inner.sign
     total = outer.read(gimbal) + sign * inner.read(gimbal)
@@ -20,7 +20,7 @@ def surviving_combination(gimbal: Gimbal, notation: Notation, *, wraps: bool = F
 
 
 def lock_status(gimbal: Gimbal, notation: Notation) -> str:
-    """Holds the word "locked" at the lock and only there."""
+    """Describe the distance from the lock. The word "locked" appears only at it."""
     if gimbal.is_locked:
         return f"Locked: only {surviving_combination(gimbal, notation)} matters"
     standing = "Close" if gimbal.lock_distance < NEAR_LOCK else "Free"

@@ -31,7 +31,7 @@ class TurnRequest:
         return f"body {'xyz'[self.axis]}" if self.of_body else f"world {'XYZ'[self.axis]}"
 
     def direction(self, pose: Pose) -> Floats:
-        """In world coordinates."""
+        """Return the axis to turn about, in world coordinates."""
         if self.axis is None:
             return pose.gimbal.lost_direction
         axes = pose.rotation.as_matrix() if self.of_body else np.eye(3)
@@ -62,7 +62,7 @@ class TurnAttempt:
         """Of a turn right through the lock, close enough together for the rings to follow."""
         poses = [self.start]
         for share in np.linspace(0, 1, _STEPS + 1)[1:] ** 3:
-            poses.append(poses[-1].with_rotation(self._wanted(share), smooth=True))
+            poses.append(poses[-1].with_rotation(self._target_at(share), smooth=True))
         return poses
 
     def at(self, time: float) -> Moment:
@@ -74,7 +74,7 @@ class TurnAttempt:
         if self.request.rates(self.start) is None:
             why = "No finite ring rates will do. The rings would first have to jump to another setting."
             return Moment(
-                self.start, Caption(f"The ghost turns {asked}; the body cannot", why), self._wanted(share)
+                self.start, Caption(f"The ghost turns {asked}; the body cannot", why), self._target_at(share)
             )
         pose = self._pose_at(share)
         moved = self.start.gimbal.travel_to(pose.gimbal)
@@ -86,7 +86,7 @@ class TurnAttempt:
         )
 
     def _pose_at(self, share: float) -> Pose:
-        start, wanted = self.start.gimbal, self._wanted(share)
+        start, wanted = self.start.gimbal, self._target_at(share)
         first, _, third = self.direction @ start.joint_axes
         # The turn keeps each axis's angle to its own, so only where these agree can the two come into line.
         if abs(first - start.coupling * third) < _ON_COURSE:
@@ -96,7 +96,7 @@ class TurnAttempt:
         same_side = np.linalg.det(gimbal.joint_axes) * np.linalg.det(start.joint_axes) > 0
         return self.start.with_gimbal(gimbal if same_side else gimbal.other_triple(), smooth=True)
 
-    def _wanted(self, share: float) -> Rotation:
+    def _target_at(self, share: float) -> Rotation:
         return (
             Rotation.from_axis_angle(self.direction, TURN_DEGREES * share, degrees=True) @ self.start.rotation
         )

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import column, label, named, row
+from rotviz.widgets.basics import column, label, row, set_name
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.theme import palette_of, restyle
 from rotviz.workspaces.gimbal.model.lock_text import NEAR_LOCK, lock_status
@@ -20,7 +20,7 @@ class LockGauge(Panel):
         super().__init__(store)
         self._dial = _Dial()
         self._gap, self._between = Readout("figure"), Readout(lines=2)
-        self._status = named(label(kind="title"), "gimbal.status")
+        self._status = set_name(label(kind="title"), "gimbal.status")
         self._status.setWordWrap(True)
         self.as_card(
             column(

@@ -14,7 +14,7 @@ class LockSection(Panel):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._how, self._together, self._outcome = label(kind="prose"), label(), label(kind="prose")
-        go = self.editing("Go to the lock", go_to_lock)
+        go = self.make_edit_action("Go to the lock", go_to_lock)
         self._go = button(
             "Go to the lock", go, "Turn the middle ring to its nearest lock", name="gimbal.lock"
         )

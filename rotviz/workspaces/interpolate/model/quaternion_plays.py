@@ -10,7 +10,7 @@ from rotviz.core.arrays import Floats
 from rotviz.core.rotation import Rotation
 from rotviz.formats.numbers import brief
 from rotviz.formats.worlds import WORLDS
-from rotviz.model.animation import Caption, Chart, Figure, Ghost, Moment, eased, quaternion_chart
+from rotviz.model.animation import Caption, Chart, Figure, Ghost, Moment, ease, quaternion_chart
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 
@@ -55,7 +55,7 @@ class DoubleCover:
 
     def _degrees(self, time: float) -> float:
         laps = 2 * time / self.duration
-        return 360 * (eased(laps) + eased(laps - 1))
+        return 360 * (ease(laps) + ease(laps - 1))
 
     def _quats(self, degrees: Floats) -> Floats:
         given = self.start.quat if any(self.start.quat) else self.start.rotation.as_quat(order="wxyz")
@@ -74,7 +74,7 @@ class Averaging:
     charts = ()
 
     def at(self, time: float) -> Moment:
-        spread = _WIDEST_SPREAD * (1 - eased(time / self.duration, rest=0.25))
+        spread = _WIDEST_SPREAD * (1 - ease(time / self.duration, rest=0.25))
         wings = WORLDS[self.notation.world].basis[1]
         pair = self.start.rotation @ Rotation.from_axis_angle(wings, [spread, -spread], degrees=True)
         quats = pair.as_quat(order="wxyz", canonical=False) * [[1], [-1]]

@@ -10,7 +10,7 @@ from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.accordion import Accordion
-from rotviz.widgets.basics import button, choice_button, column, holding, label, named, row
+from rotviz.widgets.basics import button, choice_button, column, container, label, row, set_name
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.interpolate.model.drift import STEPS
 from rotviz.workspaces.interpolate.model.interpolation import Ends, Interpolation, Method, pose_of
@@ -43,7 +43,7 @@ class InterpolatePanel(WorkspacePanel):
         sections: dict[InterpolateSection, QWidget] = {InterpolateSection.BETWEEN: _Between(store, player)}
         for topic, (name, title, text) in _SHOWS.items():
             play = button(title, partial(player.play, PLAYS[name]), name=f"interpolate.{name}", glyph="play")
-            sections[topic] = holding(column(label(text, "prose"), play))
+            sections[topic] = container(column(label(text, "prose"), play))
         self._sections = Accordion("interpolate", sections)
         self._sections.picked.connect(self._open)
         self.setLayout(column(self._sections))
@@ -65,7 +65,7 @@ class _Between(Panel):
     def __init__(self, store: Store, player: Player) -> None:
         super().__init__(store)
         self._player = player
-        self._angles = {which: named(Readout(), f"interpolate.{which}") for which in ("start", "end")}
+        self._angles = {which: set_name(Readout(), f"interpolate.{which}") for which in ("start", "end")}
         self._apart = Readout()
         self._methods = {
             method: choice_button(
@@ -119,7 +119,7 @@ class _Between(Panel):
         )
 
     def _play(self, method: Method) -> None:
-        """Paused part of the way, the methods can be compared at the same t."""
+        """Play a method. If paused part of the way, stay at that t, so that methods can be compared."""
         self.store.set_view(replace(self.store.state.view[InterpolateView], method=method))
         state = self.store.state
         interpolation = Interpolation(state.notation, state[Ends], method)

@@ -40,14 +40,14 @@ class Lesson:
 
 @cache
 def built_in_lessons() -> dict[str, Lesson]:
-    """In teaching order, which the number at the start of each file's name gives."""
+    """Load the lessons in teaching order, which the number in each file's name gives."""
     paths = sorted(resource("lessons").glob(f"*{SUFFIX}"))
     names = [path.stem.lstrip("0123456789-") for path in paths]
     return {name: _load_lesson(name, path) for name, path in zip(names, paths, strict=True)}
 
 
 def find_lesson(name: str) -> Lesson:
-    """A built-in lesson by its name, or a teacher's own by its path."""
+    """Load a built-in lesson by its name, or a teacher's own by its path."""
     if lesson := built_in_lessons().get(name.lower()):
         return lesson
     path = Path(name)

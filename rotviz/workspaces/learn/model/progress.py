@@ -74,7 +74,7 @@ def show_lesson(state: State, progress: LessonProgress | None) -> State:
     """Put a lesson, or else the list of lessons, beside a scene."""
     guide = Guide("lessons", state.view.workspace) if progress else None
     view = replace(state.view, workspace="lessons", guide=guide)
-    return replace(state, view=view).with_parts(LearnView(progress))
+    return replace(state, view=view).with_parts(replace(view[LearnView], progress=progress))
 
 
 def lesson_step_state(scene: StepScene, progress: LessonProgress, current: State) -> State:

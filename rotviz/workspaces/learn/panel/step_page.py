@@ -12,7 +12,7 @@ from rotviz.formats.numbers import brief
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import button, column, holding, label, named, row, scrolling
+from rotviz.widgets.basics import button, column, container, label, row, scroll_area, set_name
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle
@@ -36,18 +36,18 @@ class StepPage(Panel):
         self._tutor = tutor
         self._shown: object = None
         self._title = Readout("title", lines=2)
-        self._count = named(Readout(sample="000 of 000"), "lesson.count")
+        self._count = set_name(Readout(sample="000 of 000"), "lesson.count")
         self._text, self._prompt, self._feedback = (
-            named(label(kind="lesson"), f"lesson.{name}") for name in ("text", "prompt", "feedback")
+            set_name(label(kind="lesson"), f"lesson.{name}") for name in ("text", "prompt", "feedback")
         )
         self._prompt.setProperty("strong", True)
         self._options = [_Option(number, tutor) for number in range(1, _MOST_OPTIONS + 1)]
-        self._number = named(TextField(placeholderText="Your answer"), "lesson.number", "Your answer")
+        self._number = set_name(TextField(placeholderText="Your answer"), "lesson.number", "Your answer")
         self._number.returnPressed.connect(self._check_number)
-        self._entry = holding(row(self._number, button("Check", self._check_number, name="lesson.check")))
+        self._entry = container(row(self._number, button("Check", self._check_number, name="lesson.check")))
         hint = button("Hint", tutor.hint, name="lesson.hint")
         show = button("Show me", tutor.give_away, name="lesson.show")
-        self._help = holding(row(hint, show, spacing=4))
+        self._help = container(row(hint, show, spacing=4))
         self._back = button("Back", partial(tutor.go, -1), name="lesson.back")
         self._next = button("Next", partial(tutor.go, 1), name="lesson.next")
         self._finish = button("Finish", tutor.leave, name="lesson.finish")
@@ -62,7 +62,7 @@ class StepPage(Panel):
             name="lesson.present",
             kind="link",
         )
-        self._scroll = scrolling(
+        self._scroll = scroll_area(
             column(
                 self._text,
                 self._prompt,
@@ -96,8 +96,8 @@ class StepPage(Panel):
         self._title.show_text(progress.lesson.title)
         self._count.show_text(f"{progress.index + 1} of {count}")
         self._present.setText("Stop presenting" if state.view.presenting else "Present")
-        self._text.setText(_flowed(step.text))
-        self._prompt.setText(_flowed(task.prompt) if task else "")
+        self._text.setText(_reflow(step.text))
+        self._prompt.setText(_reflow(task.prompt) if task else "")
         self._prompt.setVisible(task is not None)
         options = task.options if isinstance(task, Choose) else ()
         for number, option in enumerate(self._options, start=1):
@@ -145,7 +145,7 @@ class _Option(QPushButton):
 
     def __init__(self, number: int, tutor: Tutor) -> None:
         super().__init__()
-        named(self, f"lesson.option.{number}").setProperty("kind", "option")
+        set_name(self, f"lesson.option.{number}").setProperty("kind", "option")
         self.words = label(kind="lesson")
         self.words.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         layout = column(self.words)
@@ -163,15 +163,15 @@ class _Option(QPushButton):
 def _feedback(progress: LessonProgress) -> tuple[str, str]:
     if not (task := progress.step.task):
         return "", ""
-    hint = f" Hint: {_flowed(task.hint)}" * progress.hinted
+    hint = f" Hint: {_reflow(task.hint)}" * progress.hinted
     answer = ""
     if isinstance(task, Predict):
         answer = f"The answer is {brief(task.answer or 0, 6)}{_UNIT_SIGNS[task.unit]}. "
     match progress.standing:
         case Standing.SOLVED:
-            return f"Right. {_flowed(task.explanation)}", "y"
+            return f"Right. {_reflow(task.explanation)}", "y"
         case Standing.SHOWN:
-            return answer + _flowed(task.explanation), "y"
+            return answer + _reflow(task.explanation), "y"
         case Standing.WRONG:
             return f"Not quite. Try again.{hint}", "lock"
         case Standing.STRAYED if isinstance(task, Reach) and task.using:
@@ -183,7 +183,7 @@ def _feedback(progress: LessonProgress) -> tuple[str, str]:
             return hint.strip(), "lock"
 
 
-def _flowed(text: str) -> str:
-    """A file's line breaks are not the screen's; a blank line still starts a paragraph."""
+def _reflow(text: str) -> str:
+    """Join a file's lines into paragraphs, which blank lines separate."""
     text = text.replace("°/s", "°/\N{WORD JOINER}s")
     return "\n\n".join(re.sub(r"[ \t\r\n]+", " ", paragraph) for paragraph in text.strip().split("\n\n"))

@@ -44,7 +44,7 @@ class Tutor(QObject):
         self._stage(lesson.steps[index].scene, LessonProgress(lesson, index))
 
     def leave(self) -> None:
-        """Back to the user's own scene, and its undo history."""
+        """Close the lesson, and bring back the user's own scene and its undo history."""
         if own := self._own_scene:
             self._own_scene, now = None, self._store.state
             lasting = [part for part in now.parts if part.outlasts_steps]
@@ -55,7 +55,7 @@ class Tutor(QObject):
             self._store.history.use_own()
 
     def resume(self) -> None:
-        """Back from another workspace, where the step's scene may have been changed in any way."""
+        """Set the step up again after a visit to another workspace, which may have changed anything."""
         if (progress := self._progress) and not self._staging:
             task = progress.step.task
             scene = task.reveal if task and task.reveal and progress.is_done else progress.step.scene
@@ -68,12 +68,12 @@ class Tutor(QObject):
                 self._stage(scene, progress)
 
     def go(self, steps: int) -> None:
-        """By 0 steps, the same step afresh."""
+        """Move by that many steps; 0 starts the same step afresh."""
         if (progress := self._progress) and 0 <= progress.index + steps < len(progress.lesson.steps):
             self.open(progress.lesson, progress.index + steps)
 
     def advance(self) -> None:
-        """A clicker's one button: first the answer, then the next step, then the next lesson."""
+        """Show the answer, or else go to the next step, or else to the next lesson."""
         progress, course = self._progress, list(built_in_lessons().values())
         if not progress:
             self.open(course[0])
@@ -85,7 +85,7 @@ class Tutor(QObject):
             self.go(1)
 
     def retreat(self) -> None:
-        """A clicker's other button: the step before, even where that is the last lesson's."""
+        """Go to the step before, even where that is the last lesson's."""
         progress, course = self._progress, list(built_in_lessons().values())
         if progress and progress.index == 0 and progress.lesson in course[1:]:
             earlier = course[course.index(progress.lesson) - 1]
@@ -151,7 +151,7 @@ class Tutor(QObject):
             self._store.history.start_scratch()
 
     def _adopt_scene(self) -> None:
-        """Work outside the lesson makes the scene the user's own, one undo step on from their last."""
+        """Make the scene the user's own when they edit outside the lesson, as one more undo step."""
         if (own := self._own_scene) and not self._progress:
             self._own_scene = None
             self._store.history.use_own()

@@ -1,20 +1,42 @@
-"""A track's clock and charts."""
+"""A track's clock and charts, alone and beside its reference."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from rotviz.core.arrays import Floats
+from rotviz.core.arrays import Floats, Integers
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Kind
 from rotviz.formats.logs import Track
 from rotviz.model.animation import Chart, Series, dial_series, quaternion_chart
 from rotviz.model.notation import Notation
-from rotviz.workspaces.sensor.model.caching import per_track
 
 UNTIMED_RATE = 30
 _ARRIVAL_SECONDS = 0.25
+UNMATCHED = -1
+_Rest = ParamSpec("_Rest")
+_Result = TypeVar("_Result")
+
+
+def per_track(
+    function: Callable[Concatenate[Track, _Rest], _Result],
+) -> Callable[Concatenate[Track, _Rest], _Result]:
+    """Keeps each track's latest result. A plain cache would keep gigabytes of closed logs alive."""
+    latest: WeakKeyDictionary[Track, tuple[Any, _Result]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def cached(track: Track, /, *rest: _Rest.args, **named: _Rest.kwargs) -> _Result:
+        known = latest.get(track)
+        if not known or known[0] != (rest, named):
+            known = latest[track] = (rest, named), function(track, *rest, **named)
+        return known[1]
+
+    return cached
 
 
 @per_track
@@ -77,3 +99,28 @@ def _angles(track: Track, rotations: Rotation, notation: Notation, as_stored: bo
         return rotations.as_euler(convention.name, degrees=True)
     stored = form.standard(track.values)[:, :: 1 if form.convention == convention else -1]
     return stored if form.degrees else np.degrees(stored)
+
+
+@per_track
+def partners(track: Track, reference: Track) -> Integers:
+    """For each sample, the reference's nearest.
+
+    By the files' own clocks where those overlap, else by time since each one's start, else by row.
+    """
+    if track.times is None or reference.times is None:
+        rows = np.arange(len(track))
+        return np.where(rows < len(reference), rows, UNMATCHED)
+    lead = (track.start_time or 0) - (reference.start_time or 0)
+    times = track.times + (lead if -track.times[-1] <= lead <= reference.times[-1] else 0)
+    clock = clock_of(reference)
+    nearest = np.searchsorted((clock[:-1] + clock[1:]) / 2, times)
+    return np.where((times >= -1e-6) & (times <= clock[-1] + 1e-6), nearest, UNMATCHED)
+
+
+@per_track
+def gap_chart(track: Track, reference: Track, notation: Notation) -> Chart:
+    rows = partners(track, reference)
+    gaps = track.rotations.angle_to(reference.rotations[rows], degrees=notation.degrees)
+    series = Series("apart", "turn", np.where(rows == UNMATCHED, np.nan, gaps).astype(np.float32))
+    rate = UNTIMED_RATE if track.times is None else None
+    return Chart(f"From the reference, {notation.symbol}", clock_of(track), (series,), rate)

@@ -15,6 +15,7 @@ from rotviz.workspaces.sensor.model.state import Import
 
 
 def is_log(path: Path) -> bool:
+    """Tell by its content whether this workspace should open a file."""
     return looks_like_log(path)
 
 

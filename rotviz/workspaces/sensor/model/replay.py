@@ -15,9 +15,16 @@ from rotviz.model.animation import Caption, Chart, Figure, Ghost, Measurement, M
 from rotviz.model.entry import pose_from
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
-from rotviz.workspaces.sensor.model.caching import per_track
-from rotviz.workspaces.sensor.model.curves import UNTIMED_RATE, charts_of, clock_of, sample_at
-from rotviz.workspaces.sensor.model.reference import UNMATCHED, gap_chart, partners
+from rotviz.workspaces.sensor.model.curves import (
+    UNMATCHED,
+    UNTIMED_RATE,
+    charts_of,
+    clock_of,
+    gap_chart,
+    partners,
+    per_track,
+    sample_at,
+)
 from rotviz.workspaces.sensor.model.state import Investigation, SensorSection, SensorView
 
 CORRECTION_TONE = "lock"
@@ -26,12 +33,12 @@ _TRAIL_SECONDS, _TRAIL_POINTS = 2.0, 48
 _SENSOR_LOOKBACK = 50
 
 
-def corrected(track: Track, correction: Correction | None) -> Track:
-    return _corrected(track, correction) if correction else track
+def correct_track(track: Track, correction: Correction | None) -> Track:
+    return _correct_track(track, correction) if correction else track
 
 
 @per_track
-def _corrected(track: Track, correction: Correction) -> Track:
+def _correct_track(track: Track, correction: Correction) -> Track:
     return correction.with_sensors_turned(correction.of_track(track))
 
 
@@ -55,7 +62,7 @@ class Replay(Measurement):
 
     @cached_property
     def track(self) -> Track:
-        return corrected(self.as_read, self.investigation.applied)
+        return correct_track(self.as_read, self.investigation.applied)
 
     @property
     def title(self) -> str:
@@ -99,7 +106,7 @@ class Replay(Measurement):
         for name, tone, ghost in self._ghosts(index):
             apart = float(ghost.angle_to(reading.rotation, degrees=True))
             remarks.append(f"{self.notation.angle_text(apart)} from {name}")
-            ghosts.append(Ghost(name, self._zeroed(ghost).as_matrix(), tone))
+            ghosts.append(Ghost(name, self._apply_zero(ghost).as_matrix(), tone))
         figure = Figure(
             matrix,
             ghosts=tuple(ghosts),
@@ -122,7 +129,7 @@ class Replay(Measurement):
         }
         return [remark for remark, applies in said.items() if applies]
 
-    def _zeroed(self, rotation: Rotation) -> Rotation:
+    def _apply_zero(self, rotation: Rotation) -> Rotation:
         return self.investigation.zero @ rotation if self.investigation.zero else rotation
 
     def _ghosts(self, index: int) -> list[tuple[str, str, Rotation]]:
@@ -144,10 +151,10 @@ class Replay(Measurement):
     def _trail(self, index: int) -> Floats:
         first = sample_at(self.clock, self.clock[index] - _TRAIL_SECONDS)
         samples = np.unique(np.linspace(first, index, _TRAIL_POINTS).round().astype(int))
-        return self._zeroed(self.track.rotations[samples]).as_matrix()
+        return self._apply_zero(self.track.rotations[samples]).as_matrix()
 
     def _gravity(self, index: int, matrix: Floats) -> Floats | None:
-        """At rest an accelerometer reads upward, so gravity is the opposite of its reading."""
+        """Return measured gravity in the world: the opposite of the accelerometer's reading."""
         if self.track.accelerometer is None:
             return None
         recent = self.track.accelerometer[max(index - _SENSOR_LOOKBACK, 0) : index + 1]

@@ -4,22 +4,23 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from rotviz.formats.forms import Form
 from rotviz.formats.logs import LogOptions
 from rotviz.model.state import State
 from rotviz.sources.player import Player
+from rotviz.sources.worker import Worker
 from rotviz.store import Store
 from rotviz.widgets.accordion import Accordion
-from rotviz.widgets.basics import column
+from rotviz.widgets.basics import button, card, column, row, set_name
+from rotviz.widgets.readout import Readout
 from rotviz.workspaces.panel import WorkspacePanel
 from rotviz.workspaces.sensor.model.state import Investigation, LogLink, SensorSection, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.diagnose_section import DiagnoseSection
 from rotviz.workspaces.sensor.panel.health_section import HealthSection
 from rotviz.workspaces.sensor.panel.import_preview import ImportPreview
-from rotviz.workspaces.sensor.panel.job_card import JobCard
 from rotviz.workspaces.sensor.panel.live_section import LiveSection
 from rotviz.workspaces.sensor.panel.log_section import LogSection
 from rotviz.workspaces.sensor.panel.verdict import VerdictPanel
@@ -82,3 +83,23 @@ class SensorPanel(WorkspacePanel):
         # Coming back from another workspace brings the track back.
         if not (event.spontaneous() or self.store.state.playback or self.controller.feed.is_showing):
             self.controller.show()
+
+
+class JobCard(QFrame):
+    def __init__(self, store: Store, worker: Worker, name: str) -> None:
+        super().__init__()
+        self._store, self._worker = store, worker
+        self._title, self._bar = Readout(), set_name(QProgressBar(), f"{name}.progress", "Progress")
+        cancel = button("Cancel", self._cancel, name=f"{name}.cancel", kind="link")
+        card(row(column(self._title, self._bar, spacing=1), cancel), self)
+        self.hide()
+        worker.progressed.connect(self._show_progress)
+
+    def _cancel(self) -> None:
+        self._worker.cancel()
+        self._store.notify("Cancelled.")
+
+    def _show_progress(self, title: str, share: float) -> None:
+        self._title.show_text(f"{title}…")
+        self._bar.setValue(round(100 * share))
+        self.setVisible(bool(title))

@@ -93,7 +93,7 @@ class SensorController(QObject):
         self.store.revise("Zero the sensor", replace(self.investigation, zero=zero))
 
     def show(self, time: float | None = None, *, running: bool = False) -> None:
-        """Without a `time`, from where the replay was left."""
+        """Show the track at `time`, or else where the replay was left."""
         if not (track := self.investigation.track):
             return
         self.return_to_world()
@@ -199,7 +199,7 @@ class SensorController(QObject):
         )
 
     def _take_notation(self, notation: Notation) -> None:
-        """A choice of world counts for the sensor only while that is on show."""
+        """Keep a chosen notation for the track, if that is on show."""
         if self.store.state.view.overlay_workspace == "sensor":
             self.update(notation=notation)
 

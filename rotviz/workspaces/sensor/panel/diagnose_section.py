@@ -23,12 +23,12 @@ from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.shown import as_reading, rounded_reading
 from rotviz.sources.worker import Progress
-from rotviz.widgets.basics import button, column, holding, label, named, row
-from rotviz.workspaces.sensor.model.replay import corrected
+from rotviz.widgets.basics import button, column, container, label, row, set_name
+from rotviz.workspaces.sensor.model.replay import correct_track
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
-from rotviz.workspaces.sensor.panel.code_buttons import code_buttons
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.section import Section
+from rotviz.workspaces.sensor.panel.verdict import code_buttons
 
 # How near a ghost can be posed by eye.
 _BY_HAND_DEGREES = 12.0
@@ -55,8 +55,8 @@ class DiagnoseSection(Section):
         )
         undo = button("Take back the correction", partial(controller.apply, None), name="diagnose.unapply")
         copies = code_buttons(self.store, "diagnose", lambda: controller.investigation.applied)
-        self._applied = holding(column(undo, row(*copies, spacing=3), spacing=4))
-        self._expected = named(
+        self._applied = container(column(undo, row(*copies, spacing=3), spacing=4))
+        self._expected = set_name(
             QLineEdit(placeholderText="type what it should be"),
             "diagnose.expected",
             "What the value should be",
@@ -68,7 +68,7 @@ class DiagnoseSection(Section):
         pose = button(
             "Drag a ghost", self._pose_ghost, "Drag a ghost to where the body should be", name="diagnose.pose"
         )
-        self._choices = holding(
+        self._choices = container(
             column(
                 label("Check a log, or a stream, against:", "prose"),
                 row(self._alone, self._against, spacing=3),
@@ -81,7 +81,7 @@ class DiagnoseSection(Section):
                 spacing=4,
             )
         )
-        self._step = named(label(kind="title"), "diagnose.step")
+        self._step = set_name(label(kind="title"), "diagnose.step")
         self._instruction = label(kind="prose", tone="text")
         take = button("Take this reading", self._take, name="diagnose.take")
         cancel = button(
@@ -90,7 +90,7 @@ class DiagnoseSection(Section):
         how = label(
             "A live sensor is read when you press the button. For any other, paste its value first.", "prose"
         )
-        self._guide = holding(column(self._step, self._instruction, how, row(take, cancel, spacing=3)))
+        self._guide = container(column(self._step, self._instruction, how, row(take, cancel, spacing=3)))
         self.setLayout(column(self._choices, self._guide))
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
@@ -123,12 +123,12 @@ class DiagnoseSection(Section):
             self.controller.show()
 
         def job(progress: Progress) -> Diagnosis:
-            found = diagnose(corrected(track, investigation.applied), progress)
+            found = diagnose(correct_track(track, investigation.applied), progress)
             # A second correction on top of the first would be wrong as code for the data itself.
             if investigation.applied and found.explanations and not found.fits_as_it_is:
                 found = diagnose(track, progress)
-                found = _warning(found, _NOT_NEEDED if found.fits_as_it_is else _NOT_CURED)
-            return _warning(found, caveat)
+                found = _add_caveat(found, _NOT_NEEDED if found.fits_as_it_is else _NOT_CURED)
+            return _add_caveat(found, caveat)
 
         self.controller.work("Diagnosing", job, self._present)
 
@@ -195,15 +195,15 @@ class DiagnoseSection(Section):
             self._hold(held)
             return
 
-        def judged(diagnosis: Diagnosis) -> None:
+        def present_or_go_on(diagnosis: Diagnosis) -> None:
             if diagnosis.verdict is Verdict.UNDECIDED and len(held) < len(guided_poses(world)):
                 self._hold(held)
                 self.store.notify("Those three poses do not settle it. One more may.")
             else:
                 self._present(diagnosis)
 
-        self.controller.work("Diagnosing", lambda _: diagnose_poses(held, world), judged)
+        self.controller.work("Diagnosing", lambda _: diagnose_poses(held, world), present_or_go_on)
 
 
-def _warning(diagnosis: Diagnosis, caveat: str) -> Diagnosis:
+def _add_caveat(diagnosis: Diagnosis, caveat: str) -> Diagnosis:
     return replace(diagnosis, advice=f"{caveat} {diagnosis.advice}".strip())

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox
 
 from rotviz.formats.worlds import WORLDS
-from rotviz.widgets.basics import button, column, named, row
+from rotviz.widgets.basics import button, column, row, set_name
 from rotviz.workspaces.sensor.model.replay import heading_of
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
@@ -23,7 +23,7 @@ class DisplayOptions(Section):
     def __init__(self, controller: SensorController, name: str) -> None:
         super().__init__(controller)
         self._boxes = {
-            field: named(QCheckBox(text), f"{name}.{text.lower()}", text)
+            field: set_name(QCheckBox(text), f"{name}.{text.lower()}", text)
             for field, (text, _) in _SWITCHES.items()
         }
         for field, box in self._boxes.items():

@@ -42,7 +42,7 @@ class Feed(QObject):
         return self.stream is not None and not self.is_paused
 
     def watch(self, stream: Stream) -> None:
-        """Of a stream that has been started."""
+        """Show a stream that has been started."""
         self.stop()
         self.stream, self._last = stream, None
         self.resume()
@@ -59,7 +59,7 @@ class Feed(QObject):
             self.reported.emit(stream.snapshot())
 
     def newest(self) -> Reading | None:
-        """As it came, with no correction."""
+        """Return the newest sample as it came, with no correction."""
         track = self.stream.history(1) if self.stream else None
         return reading_at(track, 0) if track else None
 

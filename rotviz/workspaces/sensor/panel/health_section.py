@@ -12,10 +12,10 @@ from rotviz.core.gimbal import Gimbal
 from rotviz.formats.logs import Track
 from rotviz.formats.numbers import fixed
 from rotviz.sources.worker import Worker
-from rotviz.widgets.basics import button, column, holding, label, named, row
+from rotviz.widgets.basics import button, column, container, label, row, set_name
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.sensor.model.curves import clock_of, sample_at
-from rotviz.workspaces.sensor.model.replay import corrected
+from rotviz.workspaces.sensor.model.replay import correct_track
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.section import Section
@@ -29,14 +29,14 @@ class HealthSection(Section):
         self._measured: object = None
         # Workers of their own: these are quiet, and must not cancel what the user asked for.
         self._examiner, self._measurer = Worker(self), Worker(self)
-        self._summary = named(label(kind="prose"), "health.summary")
-        self._list = named(QListWidget(), "health.events", "Events; choose one to jump to it")
+        self._summary = set_name(label(kind="prose"), "health.summary")
+        self._list = set_name(QListWidget(), "health.events", "Events; choose one to jump to it")
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self._list.currentRowChanged.connect(self._jump)
         self._list.clicked.connect(lambda index: self._jump(index.row()))
-        self._detail = named(Readout(lines=2), "health.detail")
-        self._spread = named(Readout(lines=5), "health.spread")
+        self._detail = set_name(Readout(lines=2), "health.detail")
+        self._spread = set_name(Readout(lines=5), "health.spread")
         marks = row(
             button(
                 "From here",
@@ -55,7 +55,7 @@ class HealthSection(Section):
             button("All", lambda: self._select(None), "The whole track", name="health.all", kind="link"),
             spacing=2,
         )
-        self._body = holding(column(self._list, self._detail, marks, self._spread, spacing=3))
+        self._body = container(column(self._list, self._detail, marks, self._spread, spacing=3))
         self.setLayout(column(self._summary, self._body, spacing=3))
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
@@ -130,7 +130,7 @@ class HealthSection(Section):
 
 
 def _spread_of(read: Track, investigation: Investigation, view: SensorView) -> Spread:
-    track = corrected(read, investigation.applied)
+    track = correct_track(read, investigation.applied)
     first, last = (sample_at(clock_of(track), time) for time in view.stretch or (0, float("inf")))
     rotations = track.rotations[first : last + 1]
     return spread(investigation.zero @ rotations if investigation.zero else rotations)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTableWidget, QTable
 from rotviz.formats.forms import FORMS, Form
 from rotviz.formats.logs import LogOptions, Track
 from rotviz.formats.systems import presets
-from rotviz.widgets.basics import button, column, grid, holding, label, named, row
+from rotviz.widgets.basics import button, column, container, grid, label, row, set_name
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.fitted_scroll import FittedScroll
 from rotviz.widgets.theme import palette_of
@@ -27,8 +27,8 @@ class ImportPreview(Section):
     def __init__(self, controller: SensorController) -> None:
         super().__init__(controller)
         self._drawn: object = None
-        self._heading = named(label(kind="title"), "import.heading")
-        self._table = named(QTableWidget(), "import.rows", "The first rows of the file")
+        self._heading = set_name(label(kind="title"), "import.heading")
+        self._table = set_name(QTableWidget(), "import.rows", "The first rows of the file")
         self._table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self._table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self._table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -43,7 +43,7 @@ class ImportPreview(Section):
             letters=14,
         )
         self._form.setPlaceholderText("form")
-        self._columns = named(
+        self._columns = set_name(
             QLineEdit(placeholderText="columns: click their headings in order"),
             "import.columns",
             "Columns, by name or number",
@@ -95,7 +95,7 @@ class ImportPreview(Section):
 
     def _remarks_on(self, source: Import, track: Track | None) -> QWidget:
         if not track or not source.log:
-            return holding(column(label(source.problem, "prose", "problem")))
+            return container(column(label(source.problem, "prose", "problem")))
         layout = column(spacing=3)
         for number, assumption in enumerate(track.assumptions + track.choices):
             layout.addWidget(
@@ -115,8 +115,8 @@ class ImportPreview(Section):
         skipped = [f"Skipped {track.line_word} {skip.line:,}: {skip.reason}" for skip in track.skips]
         if track.skipped > len(skipped):
             skipped.append(f"And {track.skipped - len(skipped):,} more.")
-        layout.addWidget(named(label("\n".join([" ".join(settled), *skipped]), "prose"), "import.notes"))
-        return holding(layout)
+        layout.addWidget(set_name(label("\n".join([" ".join(settled), *skipped]), "prose"), "import.notes"))
+        return container(layout)
 
     def _add_column(self, index: int) -> None:
         self._columns.setText(", ".join(filter(None, (self._columns.text().strip(", "), str(index + 1)))))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.numbers import counted
 from rotviz.sources.live import Snapshot, Stream, serial_ports
-from rotviz.widgets.basics import button, column, holding, menu_button, named, row
+from rotviz.widgets.basics import button, column, container, menu_button, row, set_name
 from rotviz.widgets.file_dialogs import ask_where_to_save
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.sensor.model.state import Investigation, SensorSection, SensorView
@@ -25,14 +25,14 @@ class LiveSection(Section):
         self._feed = controller.feed
         self._asked = False
         self._told, self._notes_told = "", 0
-        self._source = named(QLineEdit(_USUAL_UDP), "live.source", "serial:PORT@BAUD or udp://HOST:PORT")
+        self._source = set_name(QLineEdit(_USUAL_UDP), "live.source", "serial:PORT@BAUD or udp://HOST:PORT")
         self._source.setToolTip(self._source.accessibleName())
         self._source.returnPressed.connect(self._connect)
         ports, menu = menu_button("", "List the serial ports", name="live.ports")
         menu.aboutToShow.connect(partial(self._list_ports, menu))
         self._toggle = button("Connect", self._toggle_connection, name="live.connect")
-        self._status = named(Readout(lines=3), "live.status")
-        self._counts = named(Readout(lines=2), "live.counts")
+        self._status = set_name(Readout(lines=3), "live.status")
+        self._counts = set_name(Readout(lines=2), "live.counts")
         self._status.show_text("Send one rotation a line, in any form that can be pasted.")
         self._pause = button(
             "Pause",
@@ -41,7 +41,7 @@ class LiveSection(Section):
             name="live.pause",
         )
         self._record = button("Record…", self._toggle_recording, name="live.record")
-        self._running = holding(
+        self._running = container(
             column(
                 self._counts,
                 row(self._pause, self._record, spacing=3),
@@ -121,7 +121,7 @@ class LiveSection(Section):
             self.controller.adopt_notation(track, notice)
 
     def _keep_history(self) -> None:
-        """The latest samples become the track, which can then be scrubbed, examined and exported."""
+        """Make the latest samples the track, which can then be scrubbed, examined and exported."""
         if self._feed.stream and (track := self._feed.stream.history()):
             self._feed.is_paused = True
             self.controller.update(source=None, previewed=None, track=track)

@@ -17,7 +17,7 @@ from rotviz.model.shown import shown_form
 from rotviz.model.state import State
 from rotviz.panels.copying import KIND_TITLES
 from rotviz.sources.worker import Progress
-from rotviz.widgets.basics import button, column, grid, holding, label, menu_button, named, row
+from rotviz.widgets.basics import button, column, container, grid, label, menu_button, row, set_name
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_what_to_open, ask_where_to_save
 from rotviz.widgets.readout import Readout
@@ -38,7 +38,7 @@ class LogSection(Section):
         self._invitation = label(
             "Drop a log on the window: CSV, text, JSON Lines, xlsx, ULog, DataFlash, or a ROS bag.", "prose"
         )
-        self._file, self._facts = Readout("title"), named(Readout(lines=2), "log.facts")
+        self._file, self._facts = Readout("title"), set_name(Readout(lines=2), "log.facts")
         self._reading = button("", self._toggle_preview, name="log.preview")
         self._track = Dropdown("log.track", "The track on show", {}, letters=8)
         self._track.picked.connect(self._choose_track)
@@ -56,7 +56,7 @@ class LogSection(Section):
         for place, widget in enumerate((label("Reference", "small"), self._reference, other_file)):
             choices.addWidget(widget, 1, place)
         choices.setColumnStretch(1, 1)
-        loop = named(QCheckBox("Loop"), "log.loop", "Loop")
+        loop = set_name(QCheckBox("Loop"), "log.loop", "Loop")
         loop.clicked.connect(lambda: controller.player.set_looping(Replay if loop.isChecked() else None))
         back, onward = (
             button(text, partial(controller.step, way), tip, name=f"log.step{way:+}", kind="turn")
@@ -64,7 +64,7 @@ class LogSection(Section):
         )
         self._toggle = button("Play", self._play, name="log.play")
         transport = row(self._toggle, back, onward, loop, spacing=3)
-        self._loaded = holding(
+        self._loaded = container(
             column(
                 self._facts,
                 choices,
@@ -142,7 +142,7 @@ class LogSection(Section):
             self.controller.update(reference=track, diagnosis=None)
 
     def _read_again(self, source: Import, track: Track) -> None:
-        """So that the preview and its alternatives are this track's."""
+        """Reopen the file at another track, so that the preview and its alternatives are that track's."""
         options = replace(source.options, track=track.name, form=None, columns=())
         self.controller.reopen(
             source, options, previewing=bool(self.controller.investigation.previewed or track.assumptions)

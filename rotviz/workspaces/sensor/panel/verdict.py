@@ -1,15 +1,22 @@
 """A diagnosis: the verdict, the ranked explanations, and the fix."""
 
-from rotviz.analysis.diagnosis import Diagnosis, Verdict
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QPushButton
+
+from rotviz.analysis.diagnosis import Correction, Diagnosis, Verdict
+from rotviz.analysis.diagnosis.code import code
 from rotviz.formats.numbers import brief
 from rotviz.model.entry import apply_reading
 from rotviz.model.shown import as_reading
-from rotviz.widgets.basics import button, column, holding, label, named, row
+from rotviz.store import Store
+from rotviz.widgets.basics import button, column, container, label, row, set_name
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.fitted_scroll import FittedScroll
 from rotviz.widgets.theme import restyle
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
-from rotviz.workspaces.sensor.panel.code_buttons import code_buttons
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.section import Section
 
@@ -23,9 +30,9 @@ _HEADINGS = {
 class VerdictPanel(Section):
     def __init__(self, controller: SensorController) -> None:
         super().__init__(controller)
-        self._heading = named(label(kind="title"), "verdict.heading")
+        self._heading = set_name(label(kind="title"), "verdict.heading")
         self._summary, self._explanation, self._equivalents, self._advice = (
-            named(label(kind="prose", tone=tone), f"verdict.{name}")
+            set_name(label(kind="prose", tone=tone), f"verdict.{name}")
             for name, tone in (
                 ("summary", ""),
                 ("explanation", "text"),
@@ -44,7 +51,7 @@ class VerdictPanel(Section):
         )
         actions = row(self._rank, button("Apply", self._apply, name="verdict.apply"), *copies, spacing=4)
         actions.setStretch(0, 1)
-        self._actions = holding(actions)
+        self._actions = container(actions)
         close = button(
             "",
             lambda: controller.update(diagnosis=None),
@@ -54,7 +61,7 @@ class VerdictPanel(Section):
             glyph="close",
         )
         parts = column(self._explanation, self._advice, self._summary, self._equivalents, spacing=3)
-        words = FittedScroll(holding(parts), most_ems=11)
+        words = FittedScroll(container(parts), most_ems=11)
         self.as_card(column(row(self._heading, None, close), words, self._actions, spacing=3))
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
@@ -105,3 +112,20 @@ class VerdictPanel(Section):
 def _not_ruled_out(diagnosis: Diagnosis) -> str:
     causes = dict.fromkeys(cause for explanation in diagnosis.explanations for cause in explanation.causes)
     return f"Kinds of mistake that are not ruled out: {', '.join(causes)}." if causes else ""
+
+
+def code_buttons(store: Store, name: str, wanted: Callable[[], Correction | None]) -> list[QPushButton]:
+    def copy(language: str) -> None:
+        if correction := wanted():
+            QGuiApplication.clipboard().setText(code(language, correction))
+            store.notify("Copied the code that makes this correction.")
+
+    return [
+        button(
+            f"Copy {title}",
+            partial(copy, key),
+            f"{title} code that makes this correction",
+            name=f"{name}.{key}",
+        )
+        for key, title in (("python", "Python"), ("eigen", "Eigen"))
+    ]
