@@ -161,6 +161,7 @@ def memory():
     from PySide6.QtWidgets import QApplication
 
     from rotviz.formats.forms import FORMS
+    from rotviz.formats.interpret.options import LogOptions
     from rotviz.sources.live import Stream
 
     def megabytes():
@@ -187,7 +188,7 @@ def memory():
         stdout=subprocess.PIPE,
         text=True,
     )
-    sys.stdin, stream = source.stdout, Stream("-", FORMS["quat:wxyz"], SCRATCH / "hour.csv")
+    sys.stdin, stream = source.stdout, Stream("-", LogOptions(form=FORMS["quat:wxyz"]), SCRATCH / "hour.csv")
     stream.start()
     window.sidebar.find_panel(SensorPanel).live.watch(stream)
     for count in (200_000, 3_600_000):

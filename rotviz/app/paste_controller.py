@@ -10,10 +10,10 @@ from PySide6.QtGui import QGuiApplication
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.encoding import MAX_BYTES, decode
-from rotviz.formats.forms import Form, Kind, form_named
+from rotviz.formats.forms import Form, Kind
 from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError, Reading
-from rotviz.formats.systems import systems
+from rotviz.formats.systems import form_named, systems
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.entry import apply_reading, describe, switches
 from rotviz.model.mesh_file import SUFFIXES, MeshError, load_mesh
@@ -59,7 +59,7 @@ class PasteController(QObject):
         else:
             self._store.notify("There is no text to read a rotation from.", problem=True)
 
-    def open_file(self, path: Path, form: Form | None = None) -> None:
+    def open_file(self, path: Path, form: Form | None = None, encoding: str | None = None) -> None:
         """Load a 3D model as the body, or read any other file as text."""
         try:
             if path.suffix.lower() in SUFFIXES:
@@ -67,7 +67,7 @@ class PasteController(QObject):
                 self._store.set_view(body=model)
                 self._store.notify(model.reading)
             else:
-                self.read_text(decode(read_regular_file(path, MAX_BYTES)), form)
+                self.read_text(decode(read_regular_file(path, MAX_BYTES), encoding), form)
         except MeshError as error:
             self._store.notify(str(error), problem=True)
         except OSError as error:

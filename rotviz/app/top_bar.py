@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from rotviz.app.paste_controller import PasteController
-from rotviz.formats.paste import MAX_CHARACTERS
+from rotviz.formats.limits import MAX_CHARACTERS
 from rotviz.model.state import State
 from rotviz.panels.comparison import pin_current
 from rotviz.panels.copying import CopyMenu

@@ -92,15 +92,15 @@ class MainWindow(QMainWindow):
     def rotation(self, rotation: Any) -> None:
         self.store.edit("Set the rotation", self.store.state.pose.with_rotation(single_rotation(rotation)))
 
-    def open_file(self, path: Path, form: Form | None = None) -> None:
+    def open_file(self, path: Path, form: Form | None = None, encoding: str | None = None) -> None:
         """Open a scene, a lesson, a 3D model, a log, or text with one rotation in it."""
 
         if path.suffix.lower() == documents.SUFFIX:
             self.documents.open(path)
-        elif path.suffix.lower() not in mesh_file.SUFFIXES and (workspace := find_opener(path)):
-            self.sidebar.panel(workspace).open_file(path, form)
+        elif path.suffix.lower() not in mesh_file.SUFFIXES and (workspace := find_opener(path, encoding)):
+            self.sidebar.panel(workspace).open_file(path, form, encoding)
         else:
-            self.paste_controller.open_file(path, form)
+            self.paste_controller.open_file(path, form, encoding)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return move_focus(self.centralWidget() or self, self.focusWidget(), forward=forward)

@@ -1,14 +1,24 @@
 """Parsing a command line whose values may begin with a minus, and getting the text that it gives."""
 
 import argparse
+import csv
 import re
 import sys
-from typing import Any, NoReturn
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from rotviz.cli.outcome import USAGE, print_json, print_lines
-from rotviz.formats.encoding import MAX_BYTES, decode
-from rotviz.formats.forms import Form, form_named
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.encoding import ADVICE, MAX_BYTES, check_encoding, decode
 from rotviz.formats.frames import frame_change_named
+from rotviz.formats.paste import read
+from rotviz.formats.reading import Reading
+from rotviz.formats.systems import form_named
+
+if TYPE_CHECKING:
+    from rotviz.formats.logs import LogOptions
+
+_Value = TypeVar("_Value")
 
 
 class Parser(argparse.ArgumentParser):
@@ -25,15 +35,37 @@ class Parser(argparse.ArgumentParser):
             help="a rotation as text, in one argument or several; - reads standard input",
         )
         self.add_form("--from", "form", "how the numbers are written; `rotviz forms` lists the choices")
+        self.add_encoding()
 
     def add_form(self, flag: str, name: str, explanation: str) -> None:
-        self.add_argument(flag, dest=name, type=_form, metavar="FORM", help=explanation)
+        self.add_argument(flag, dest=name, type=_checked(form_named), metavar="FORM", help=explanation)
+
+    def add_encoding(self) -> None:
+        self.add_argument(
+            "--encoding",
+            type=_checked(check_encoding),
+            metavar="NAME",
+            help="of the text, such as shift_jis; by default detected",
+        )
+
+    def add_reading(self) -> None:
+        """Adds what `log_options` takes."""
+        self.add_form("--from", "form", "how the numbers are written, where the labels do not say")
+        self.add_argument(
+            "--columns",
+            type=lambda names: tuple(next(csv.reader([names]), ())),
+            default=(),
+            metavar="LIST",
+            help="the columns in the order of the form, by name or by number from 1, as in 2*-1,3*0.1,4",
+        )
+        self.add_argument("--time-unit", choices=("s", "ms", "us", "ns"), help="of the time column")
+        self.add_encoding()
 
     def add_frame(self) -> None:
         """Adds `frame`, a name for `frame_change_named`, or None if the user has not said."""
         self.add_argument(
             "--frame",
-            type=_frame,
+            type=_checked(_frame),
             metavar="CHANGE",
             help="describe the same pose on other axes, such as enu-to-ned; or none, to keep the rotation",
         )
@@ -60,23 +92,43 @@ class Parser(argparse.ArgumentParser):
         return f" {word}" if word.startswith("-") and word != "-" and not is_option else word
 
 
-def text_of(words: list[str]) -> str:
+def log_options(arguments: argparse.Namespace, track: str | None = None) -> "LogOptions":
+    from rotviz.formats.logs import LogOptions
+
+    return LogOptions(
+        track, arguments.form, arguments.columns, time_unit=arguments.time_unit, encoding=arguments.encoding
+    )
+
+
+def read_value(arguments: argparse.Namespace) -> Reading:
+    text = text_of(arguments.value, arguments.encoding)
+    try:
+        return read(text, arguments.form)
+    except NotARotationError as error:
+        if arguments.value == ["-"] and not (text.isascii() or arguments.encoding):
+            error.message += f" {ADVICE}"
+        raise
+
+
+def text_of(words: list[str], encoding: str | None = None) -> str:
     """The words of VALUE as one text, or standard input for `-`."""
     if words == ["-"]:
-        return decode(sys.stdin.buffer.read(MAX_BYTES)) if sys.stdin else ""
+        return decode(sys.stdin.buffer.read(MAX_BYTES), encoding) if sys.stdin else ""
     return " ".join(word.strip(" ") for word in words)
 
 
+def _checked(convert: Callable[[str], _Value]) -> Callable[[str], _Value]:
+    """Lets argparse show the message of a `ValueError`."""
+
+    def checked(word: str) -> _Value:
+        try:
+            return convert(word)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return checked
+
+
 def _frame(name: str) -> str:
-    try:
-        frame_change_named(name)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    frame_change_named(name)
     return name
-
-
-def _form(name: str) -> Form:
-    try:
-        return form_named(name)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None

@@ -21,6 +21,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("a", metavar="A", help="a rotation as text, in one argument; - reads standard input")
     parser.add_argument("b", metavar="B", help="another")
     parser.add_form("--from", "form", "the form of A and B, unless a text states another")
+    parser.add_encoding()
     parser.add_json()
     options = parser.parse(argv)
     if options.a == options.b == "-":
@@ -30,7 +31,7 @@ def main(argv: list[str]) -> int:
 
 def _compare(options: Namespace) -> int:
     readings = {
-        name: _read(name, text_of([word]), options.form)
+        name: _read(name, text_of([word], options.encoding), options.form)
         for name, word in (("A", options.a), ("B", options.b))
     }
     result = compare(readings["A"], readings["B"])

@@ -4,14 +4,13 @@ import math
 import sys
 from argparse import Namespace
 
-from rotviz.cli.arguments import Parser, text_of
+from rotviz.cli.arguments import Parser, read_value
 from rotviz.cli.outcome import DONE, json_numbers, print_json, print_lines, reported, wxyz
-from rotviz.formats.forms import FORMS, Form
+from rotviz.formats.forms import FORMS
 from rotviz.formats.frames import NO_CHANGE, AmbiguousAxesError, frame_change_named
 from rotviz.formats.numbers import exact
-from rotviz.formats.paste import read
 from rotviz.formats.summary import summary
-from rotviz.formats.worlds import World
+from rotviz.formats.systems import world_of
 
 
 def main(argv: list[str]) -> int:
@@ -25,10 +24,10 @@ def main(argv: list[str]) -> int:
 
 
 def _convert(options: Namespace) -> int:
-    reading = read(text_of(options.value), options.form)
+    reading = read_value(options)
     rotation, notes = reading.rotation, list(reading.notes)
     change = frame_change_named(options.frame or NO_CHANGE)
-    start, end = _world_of(reading.form), _world_of(options.target)
+    start, end = world_of(reading.form), options.target and world_of(options.target)
     if start and end and start != end and not options.frame:
         raise AmbiguousAxesError(rotation, options.target, start, end)
     if end and not (start or options.frame) and end.key != "z-up":
@@ -52,12 +51,3 @@ def _convert(options: Namespace) -> int:
     else:
         print_lines([*account, "", *summary(rotation)])
     return DONE
-
-
-def _world_of(form: Form | None) -> World | None:
-    if not (form and form.system):
-        return None
-    # Imported here, so that plain numbers do not wait for the presets.
-    from rotviz.formats.systems import world_of
-
-    return world_of(form)

@@ -6,7 +6,7 @@ from pathlib import Path
 from textwrap import indent
 
 from rotviz.analysis.diagnosis import Diagnosis, Explanation, Verdict, diagnose_against, diagnose_alone
-from rotviz.cli.arguments import Parser
+from rotviz.cli.arguments import Parser, log_options
 from rotviz.cli.outcome import DONE, print_json, print_lines, reported
 from rotviz.formats.logs import LogOptions, Track, open_log, write_track
 from rotviz.formats.numbers import brief
@@ -22,7 +22,7 @@ def main(argv: list[str]) -> int:
     )
     parser.add_argument("file", type=Path, metavar="FILE", help="the log that looks wrong")
     parser.add_argument("--track", metavar="NAME", help="which of its tracks; `rotviz log` lists them")
-    parser.add_form("--from", "form", "how your program takes its numbers")
+    parser.add_reading()
     parser.add_argument("--against", type=Path, metavar="FILE", help="a reference log of the same movement")
     parser.add_argument("--against-track", metavar="NAME", help="a reference track, in that file or in FILE")
     parser.add_form("--against-from", "against_form", "the reference's form, where its file leaves that open")
@@ -48,10 +48,10 @@ def explanation_json(explanation: Explanation) -> dict[str, object]:
 
 
 def _diagnose(options: Namespace) -> int:
-    track, *others = open_log(options.file, LogOptions(options.track, options.form)).tracks
+    track, *others = open_log(options.file, log_options(options, options.track)).tracks
     notes = list(_account("The log", track))
     if options.against or options.against_track:
-        wanted = LogOptions(options.against_track, options.against_form)
+        wanted = LogOptions(options.against_track, options.against_form, encoding=options.encoding)
         reference = open_log(options.against or options.file, wanted).tracks[0]
         notes += _account("The reference", reference)
         diagnosis = diagnose_against(track, reference)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from rotviz.cli.arguments import Parser
+from rotviz.cli.arguments import Parser, log_options
 from rotviz.cli.outcome import DONE, STOP_SIGNALS, print_lines, reported
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.numbers import counted
@@ -22,7 +22,7 @@ _POLLS_UNTIL_WORRIED = 30
 def main(argv: list[str]) -> int:
     parser = Parser(prog="rotviz live", description="Watch or record a stream of orientations, one a line.")
     parser.add_argument("source", metavar="SOURCE", help="-, udp://HOST:PORT or serial:PORT[@BAUD]")
-    parser.add_form("--from", "form", "how the numbers are written, where the lines do not say")
+    parser.add_reading()
     parser.add_argument("--record", type=Path, metavar="CSV", help="write every sample to this file")
     parser.add_argument("--count", type=int, metavar="N", help="stop after this many samples")
     parser.add_argument("--no-window", action="store_true", help="only listen and record; needs no display")
@@ -30,7 +30,7 @@ def main(argv: list[str]) -> int:
     if arguments.count is not None and arguments.count < 1:
         parser.error("--count takes a number from 1")
     try:
-        stream = Stream(arguments.source, arguments.form, arguments.record, arguments.count)
+        stream = Stream(arguments.source, log_options(arguments), arguments.record, arguments.count)
     except ValueError as error:
         parser.error(str(error))
     return reported(lambda: _run(stream, arguments.count, has_window=not arguments.no_window))
@@ -66,12 +66,16 @@ def _until_signalled() -> Iterator[None]:
 
 def _follow(stream: Stream) -> None:
     """Until the stream ends, or needs an answer that nobody is there to give."""
-    message, notes, polls, asking = stream.snapshot().message, 0, 0, 0
+    message, notes, polls, asking, waiting = stream.snapshot().message, 0, 0, 0, 0
     while asking < _POLLS_FOR_AN_ANSWER and not stream.wait(_POLL_SECONDS):
         now, polls = stream.snapshot(), polls + 1
         if now.recording_fault:
             return
-        asking = asking + 1 if now.question else 0
+        # A burst of noise may raise a question too, but does not keep coming.
+        asking = asking + (now.waiting > waiting) if now.question and not now.good else 0
+        if now.question and not waiting:
+            _say(f"{now.question} Still listening.")
+        waiting = now.waiting
         if now.message != message:
             _say(message := now.message)
         # A recording may run for hours, so its doubts cannot wait for the end. Their counts change often.
@@ -85,9 +89,9 @@ def _follow(stream: Stream) -> None:
 def _outcome(last: Snapshot, *, was_interrupted: bool) -> int:
     if last.recording_fault:
         raise SaveError(last.recording_fault)
-    if last.question:
+    if last.question and not last.good:
         raise last.question
-    if not last.sample and (last.last_fault or not was_interrupted):
+    if not last.sample and (last.bad or not was_interrupted):
         raise NotARotationError("no-numbers", f"No line held a rotation. {last.last_fault}".strip())
     form = f", read as {last.sample.form.name}" if last.sample else ""
     _say(f"{counted(last.good, 'sample')}{form}; {counted(last.bad, 'bad line')}.", *last.notes)

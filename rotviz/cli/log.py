@@ -1,6 +1,5 @@
 """`rotviz log`: what a log holds, and one of its tracks in another form."""
 
-import csv
 import shlex
 import sys
 from argparse import Namespace
@@ -8,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from rotviz.cli.arguments import Parser
+from rotviz.cli.arguments import Parser, log_options
 from rotviz.cli.outcome import DONE, print_json, print_lines, reported, wxyz
 from rotviz.formats.forms import FORMS
 from rotviz.formats.frames import NO_CHANGE, frame_change_named
@@ -23,14 +22,7 @@ def main(argv: list[str]) -> int:
     parser = Parser(prog="rotviz log", description="List the orientation tracks of a log, or export one.")
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--track", metavar="NAME", help="the track to show or export; by default the first")
-    parser.add_form("--from", "form", "how the numbers are written, where the file does not say")
-    parser.add_argument(
-        "--columns",
-        type=lambda names: tuple(next(csv.reader([names]), ())),
-        default=(),
-        metavar="LIST",
-        help="the rotation's columns in the order of the form: names, or numbers from 1, with commas between",
-    )
+    parser.add_reading()
     parser.add_form("--to", "target", "the form to export; by default quat:wxyz")
     parser.add_frame()
     parser.add_argument("-o", dest="output", type=Path, metavar="CSV", help="export the track to this file")
@@ -44,7 +36,7 @@ def main(argv: list[str]) -> int:
 def _run(arguments: Namespace) -> int:
     # The libraries for binary logs print their complaints.
     with redirect_stdout(sys.stderr):
-        log = open_log(arguments.file, LogOptions(arguments.track, arguments.form, arguments.columns))
+        log = open_log(arguments.file, log_options(arguments, arguments.track))
     tracks = log.tracks[:1] if arguments.track else log.tracks
     if tracks[0].question:
         raise tracks[0].question

@@ -6,10 +6,9 @@ import re
 import sys
 from pathlib import Path
 
-from rotviz.cli.arguments import Parser, text_of
+from rotviz.cli.arguments import Parser, read_value
 from rotviz.cli.outcome import DONE, print_lines, reported
 from rotviz.cli.pictures import needing_qt
-from rotviz.formats.paste import read
 from rotviz.model.entry import apply_reading, describe, notation_for
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
@@ -49,7 +48,7 @@ def _render(arguments: argparse.Namespace) -> int:
     notation = notation_for(arguments.form, Notation()) if arguments.form else Notation()
     state = State(notation, Pose.identity(notation.convention), View(dark=arguments.dark))
     if arguments.value:
-        reading = read(text_of(arguments.value), arguments.form)
+        reading = read_value(arguments)
         state = apply_reading(state, reading)
         print_lines([describe(reading)], sys.stderr)
 

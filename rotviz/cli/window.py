@@ -43,12 +43,12 @@ def _open(arguments: argparse.Namespace) -> int:
     file = _file_named(arguments.value)
     if file and arguments.screenshot:
         check_writable(arguments.screenshot, [file])
-    text = text_of(arguments.value) if arguments.value and not file else None
+    text = text_of(arguments.value, arguments.encoding) if arguments.value and not file else None
     question = _question_about(text, arguments.form) if text is not None else None
 
     def prepare(window: "MainWindow") -> None:
         if file:
-            window.open_file(file, arguments.form)
+            window.open_file(file, arguments.form, arguments.encoding)
         elif text is not None:
             window.paste_controller.read_text(text, arguments.form)
 

@@ -1,22 +1,32 @@
-"""Bytes from a pipe or a file, as text."""
+"""Turns bytes into text."""
 
-import codecs
-
-from rotviz.formats.paste import MAX_CHARACTERS
+from rotviz.formats.limits import MAX_CHARACTERS
 
 # A character takes four bytes at most, so a text cut off here is still too long and is refused as such.
 MAX_BYTES = 4 * (MAX_CHARACTERS + 2)
+ADVICE = "If the text is in an unusual encoding, name that with --encoding."
+
+_NARROW, _WIDE = ["utf_8", "cp1252", "gb18030"], ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
-def decode(data: bytes) -> str:
-    """UTF-8, or the UTF-16 and Windows-1252 that PowerShell and spreadsheets write."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", errors="replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    if data.count(0) > len(data) // 3:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
+def encoding_of(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Left to itself, the library takes line noise for UTF-16, and UTF-8's minus sign for cp1252.
+    likely = _WIDE if data.count(0) > len(data) // 8 else _NARROW
+    matches = from_bytes(data, cp_isolation=likely, threshold=float("inf"), preemptive_behaviour=False)
+    best = min(matches, key=lambda match: (match.encoding != "utf_8", match), default=None)
+    return best.encoding if best else "utf_8"
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    return data.decode(encoding or encoding_of(data), "replace").removeprefix("\ufeff")
+
+
+def check_encoding(name: str) -> str:
+    """Gives the name back, or raises `ValueError`."""
     try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+        b" ".decode(name, "replace")
+    except LookupError:
+        raise ValueError(f"{name!r} is no encoding of text") from None
+    return name

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from rotviz.core.errors import NotARotationError
+from rotviz.formats.spelling import DASHES
 
 Unit = Literal["deg", "rad"]
 
@@ -13,7 +14,7 @@ MAX_LENGTH = 1000
 MAX_DEPTH = 50
 
 _SPELLINGS = str.maketrans(
-    dict.fromkeys("−–—‐‑‒﹣－", "-")
+    dict.fromkeys(DASHES, "-")
     | dict.fromkeys("×·⋅∗", "*")
     | dict.fromkeys("°º˚", " deg ")
     | {"＋": "+", "÷": "/", "⁄": "/", "π": " pi ", "√": " sqrt ", "²": "^2", "½": "(1/2)", "¼": "(1/4)"}

@@ -1,6 +1,5 @@
 """Forms: the named ways to write a rotation down as a list of numbers."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
@@ -166,31 +165,6 @@ FORMS = {form.name: form for form in _plain_forms()}
 
 def euler_form(convention: Convention, *, degrees: bool) -> Form:
     return FORMS[f"euler:{convention.name}:{'deg' if degrees else 'rad'}"]
-
-
-def form_named(name: str) -> Form:
-    """A plain form or a preset. The `ValueError` for any other name says what to write."""
-    key = name.strip().lower()
-    if form := FORMS.get(key):
-        return form
-    # Imported here so that plain forms never pay for loading the presets.
-    from rotviz.formats.systems import presets
-
-    if form := presets().get(key):
-        return form
-    raise ValueError(f"{name!r} is not a form. {_advice(key, [*FORMS, *presets()])}")
-
-
-def _advice(key: str, names: list[str]) -> str:
-    words = set(re.split(r"[\W_]+", key))
-    close = [name for name in names if words <= set(re.split(r"\W", name))]
-    close = [name for name in close if name in FORMS] or close
-    close = close or [name for name in names if name.partition(":")[0] == key.partition(":")[0]]
-    if 0 < len(close) <= 6:
-        return f"Write {' or '.join(close)}."
-    if "euler" in words:
-        return "Write euler:intrinsic-zyx:deg, or the like with extrinsic, another sequence or rad."
-    return "`rotviz forms` lists them."
 
 
 def meaning(form: Form) -> str:

@@ -1,6 +1,6 @@
 """Presets: how other software writes rotations, loaded from resources/presets.toml."""
 
-import tomllib
+import re
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -49,6 +49,9 @@ class System:
 
 @cache
 def systems() -> dict[str, System]:
+    # Imported here, so that plain forms never wait for it.
+    import tomllib
+
     tables = tomllib.loads(resource("presets.toml").read_text(encoding="utf-8"))
     return {key: _system(key, table) for key, table in tables.items()}
 
@@ -62,6 +65,26 @@ def world_of(form: Form) -> World | None:
     """Gives the axes that come with a preset."""
     system = systems()[form.system] if form.system else None
     return system.world if system and system.has_axes else None
+
+
+def form_named(name: str) -> Form:
+    """Finds a plain form or a preset. The `ValueError` for any other name says what to write."""
+    key = name.strip().lower()
+    if form := FORMS.get(key) or presets().get(key):
+        return form
+    raise ValueError(f"{name!r} is not a form. {_advice(key, [*FORMS, *presets()])}")
+
+
+def _advice(key: str, names: list[str]) -> str:
+    words = set(re.split(r"[\W_]+", key))
+    close = [name for name in names if words <= set(re.split(r"\W", name))]
+    close = [name for name in close if name in FORMS] or close
+    close = close or [name for name in names if name.partition(":")[0] == key.partition(":")[0]]
+    if 0 < len(close) <= 6:
+        return f"Write {' or '.join(close)}."
+    if "euler" in words:
+        return "Write euler:intrinsic-zyx:deg, or the like with extrinsic, another sequence or rad."
+    return "`rotviz forms` lists them."
 
 
 def _system(key: str, table: dict[str, Any]) -> System:

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from rotviz.core.gimbal import Gimbal
-from rotviz.formats.forms import UNIT_WORDS, Form, Kind, form_named
+from rotviz.formats.forms import UNIT_WORDS, Form, Kind
 from rotviz.formats.paste import read
 from rotviz.formats.reading import Reading
-from rotviz.formats.systems import systems
+from rotviz.formats.systems import form_named, systems
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose

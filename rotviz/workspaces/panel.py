@@ -50,7 +50,7 @@ class WorkspacePanel(Panel):
     def point_at_axis(self, axis: int | None) -> None:
         """Respond to the pointer being on that body axis in an editor."""
 
-    def open_file(self, path: Path, form: Form | None = None) -> None:
+    def open_file(self, path: Path, form: Form | None = None, encoding: str | None = None) -> None:
         raise NotImplementedError
 
     def shut_down(self) -> None:

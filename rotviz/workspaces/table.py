@@ -110,10 +110,10 @@ def find_overlay(view: View) -> Workspace:
     return row if row.drawing else FIRST
 
 
-def find_opener(path: Path) -> Workspace | None:
+def find_opener(path: Path, encoding: str | None = None) -> Workspace | None:
     """Return the workspace that opens a file, going by its suffix first and then by its content."""
     by_suffix = (row for row in _ROWS if path.suffix.lower() in row.suffixes)
-    by_content = (row for row in _ROWS if row.recognises and load(row.recognises)(path))
+    by_content = (row for row in _ROWS if row.recognises and load(row.recognises)(path, encoding))
     return next(by_suffix, None) or next(by_content, None)
 
 

@@ -3,9 +3,9 @@ import pytest
 from scipy.spatial.transform import Rotation as Reference
 
 from rotviz.analysis.compare import compare
-from rotviz.formats.forms import form_named
 from rotviz.formats.paste import read
 from rotviz.formats.reading import Reading
+from rotviz.formats.systems import form_named
 
 POSE = Reference.from_euler("ZYX", [50, -25, 70], degrees=True)
 

@@ -1,9 +1,8 @@
 import json
 
 from rotviz.cli import main
-from rotviz.formats.forms import form_named
 from rotviz.formats.frames import FRAME_CHANGES
-from rotviz.formats.systems import presets
+from rotviz.formats.systems import form_named, presets
 
 
 def test_the_listing_names_every_preset_and_frame_change(capsys):

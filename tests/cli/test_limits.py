@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from rotviz.formats.logs import limits, sample_logs
+from rotviz.formats import limits
+from rotviz.formats.logs import sample_logs
 
 resource = pytest.importorskip("resource", reason="Windows cannot cap a process this way")
 

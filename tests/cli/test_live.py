@@ -49,7 +49,7 @@ def test_a_doubt_is_told_while_the_stream_runs():
     with subprocess.Popen(LIVE, stdin=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0) as live:
         watchdog = threading.Timer(20, live.kill)
         watchdog.start()
-        live.stdin.write(b"yaw=3000 pitch=2000 roll=1000\n" * 5)
+        live.stdin.write(b"yaw=30 pitch=20 roll=10\n" * 5 + b"yaw=3000 pitch=2000 roll=1000\n" * 3)
         is_told = any(b"raw counts" in line for line in live.stderr)
         watchdog.cancel()
     assert is_told
@@ -84,3 +84,14 @@ def test_the_senders_clock_is_recorded(tmp_path, label, step, seconds):
         tmp_path / "a.csv",
     )
     assert open_log(tmp_path / "a.csv").tracks[0].duration == pytest.approx(199 * seconds)
+
+
+def test_a_burst_of_noise_does_not_end_an_unattended_recording(tmp_path):
+    with subprocess.Popen(
+        [*LIVE, "--record", tmp_path / "a.csv"], stdin=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0
+    ) as live:
+        for data in (LINE * 5 + b"1 2 3\n" * 400, b"4 5 6\n" * 400, LINE * 5):
+            live.stdin.write(data)
+            time.sleep(0.8)
+        assert b"10 samples, read as quat:wxyz; 800 bad lines" in live.communicate()[1]
+    assert live.returncode == 0

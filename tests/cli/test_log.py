@@ -61,6 +61,6 @@ def test_refusals(capsys, log):
 def test_a_picture_is_no_table_and_no_file_steers_the_terminal(capsys, tmp_path):
     assert main(["log", str(Path(__file__).parents[2] / "docs/images/window.png")]) == 1
     assert "window.png is not text" in capsys.readouterr().err
-    (tmp_path / "a.csv").write_text("\x1b[2Jone,two,three\n" + "1,2,3\n" * 5)
+    (tmp_path / "a.csv").write_text("\x1bcone,two,three\n" + "1,2,3\n" * 5)
     assert main(["log", str(tmp_path / "a.csv")]) == 1
-    assert "\\x1b[2Jone" in capsys.readouterr().err
+    assert "\\x1bcone" in capsys.readouterr().err

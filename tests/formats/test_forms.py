@@ -4,8 +4,8 @@ from scipy.spatial.transform import Rotation as Reference
 
 from rotviz import Rotation
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import FORMS, form_named, meaning
-from rotviz.formats.systems import presets, systems
+from rotviz.formats.forms import FORMS, meaning
+from rotviz.formats.systems import form_named, presets, systems
 
 POSES = Rotation.from_scipy(Reference.random(20, rng=4))
 A, B, C = 0.3, -0.8, 1.1

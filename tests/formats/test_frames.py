@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from rotviz import Rotation
-from rotviz.formats.forms import form_named
 from rotviz.formats.frames import FRAME_CHANGES
+from rotviz.formats.systems import form_named
 from rotviz.formats.worlds import WORLDS
 
 POSE = Rotation.from_euler("intrinsic-zyx", [30, 20, 10], degrees=True)

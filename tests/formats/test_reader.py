@@ -5,9 +5,10 @@ import math
 import pytest
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import form_named
-from rotviz.formats.paste import MAX_CHARACTERS, read
+from rotviz.formats.limits import MAX_CHARACTERS
+from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError
+from rotviz.formats.systems import form_named
 
 ROOT_HALF = math.sqrt(0.5)
 

@@ -7,9 +7,9 @@ import pytest
 from scipy.spatial.transform import Rotation as Reference
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import form_named
 from rotviz.formats.paste import read
 from rotviz.formats.reading import AmbiguousError
+from rotviz.formats.systems import form_named
 
 POSES = [Reference.from_rotvec(vector) for vector in ([0.7, -1.9, 0.4], [-0.5, 0.3, -0.9], [2.0, 1.1, 1.5])]
 _, *PARTS = re.split(
@@ -25,9 +25,9 @@ def fields(pose):
         found |= {f"v{axis}": component, f"a{axis}": component / pose.magnitude()}
     for unit, degrees in (("d", True), ("r", False)):
         found[f"angle_{unit}"] = sum(pose.as_rotvec(degrees=degrees) ** 2) ** 0.5
-        for sequence in ("ZYX", "XYZ", "YXZ", "ZXY", "zxy", "yzx", "ZXZ"):
-            names = {"ZYX": ["yaw", "pitch", "roll"], "ZXZ": ["ZXZ_0", "ZXZ_1", "ZXZ_2"]}.get(sequence)
-            names = names or [f"{sequence}_{axis}" for axis in sequence.lower()]
+        for sequence in ("ZYX", "XYZ", "YXZ", "ZXY", "zxy", "yzx", "ZXZ", "ZYZ"):
+            parts = "012" if sequence[0] == sequence[2] else sequence.lower()
+            names = ["yaw", "pitch", "roll"] if sequence == "ZYX" else [f"{sequence}_{p}" for p in parts]
             angles = pose.as_euler(sequence, degrees=degrees)
             found |= {f"{name}_{unit}": angle for name, angle in zip(names, angles, strict=True)}
     return found | {"unreal_pitch": -found["pitch_d"], "unreal_roll": -found["roll_d"]}

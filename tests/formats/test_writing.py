@@ -9,10 +9,10 @@ from scipy.spatial.transform import Rotation as Reference
 
 from rotviz import Rotation
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import FORMS, form_named
+from rotviz.formats.forms import FORMS
 from rotviz.formats.paste import read
 from rotviz.formats.summary import summary
-from rotviz.formats.systems import presets
+from rotviz.formats.systems import form_named, presets
 from rotviz.formats.writing import targets, with_form_stated, written
 
 EVERY_FORM = [*FORMS.values(), *presets().values()]

@@ -2,8 +2,9 @@ import pytest
 from scipy.spatial.transform import Rotation as Reference
 
 from rotviz import Rotation
-from rotviz.formats.forms import form_named
-from rotviz.formats.lines import LineReader
+from rotviz.formats.logs import LogOptions
+from rotviz.formats.stream import StreamReader
+from rotviz.formats.systems import form_named
 from rotviz.sources.live.history import History
 
 TRUTH = Reference.from_euler("ZYX", [30, 20, 10], degrees=True)
@@ -13,6 +14,11 @@ BOOT = "ets Jun  8 2016 00:22:57\nrst:0x1 (POWERON),boot:0x13\nclock 80 40 20\nr
 
 def taken(reader, text):
     return [sample for line in text.splitlines() for sample in reader.take(line, 0.0)]
+
+
+def ended(text):
+    reader = StreamReader()
+    return reader, taken(reader, text) + reader.finish()
 
 
 def are_true(samples, count):
@@ -40,41 +46,81 @@ def are_true(samples, count):
     ],
 )
 def test_every_sample_comes_through_the_boot_noise(header, line, form):
-    reader = LineReader(form and form_named(form))
+    reader = StreamReader(LogOptions(form=form and form_named(form)))
     assert are_true(taken(reader, BOOT + header + f"{line}\n" * 6), 6)
     assert 2 <= reader.bad_lines <= 5
 
 
 def test_bare_numbers_ask_once_and_lose_nothing():
-    reader = LineReader()
+    reader = StreamReader()
     assert taken(reader, f"{X} {Y} {Z} {W}\n" * 5) == []
     assert {reading.form.name for reading in reader.question.readings} == {"quat:wxyz", "quat:xyzw"}
-    assert are_true(reader.set_form(form_named("quat:xyzw")), 5)
+    answer = next(options for options in reader.question.answers.values() if options.form.name == "quat:xyzw")
+    assert are_true(reader.answer(answer), 5)
     assert reader.question is None
 
 
 def test_zeros_settle_no_unit_but_a_large_angle_does():
-    reader = LineReader()
+    reader = StreamReader()
     assert taken(reader, "yaw: 0 pitch: 0 roll: 0\n" * 4) == []
     assert reader.question
     assert are_true(taken(reader, "yaw: 30 pitch: 20 roll: 10")[4:], 1)
 
 
 def test_garbled_lines_are_counted_and_give_no_sample():
-    reader, line = LineReader(), f"w:{W} x:{X} y:{Y} z:{Z}"
+    reader, line = StreamReader(), f"w:{W} x:{X} y:{Y} z:{Z}"
     garbled = [line[:22], line[22:], line[:15] + line, line.replace("0.9", "9"), line.replace(X, "nan")]
-    assert are_true(taken(reader, "\n".join([line, *garbled, line])), 2)
+    assert are_true(taken(reader, "\n".join([line] * 3 + garbled + [line])), 4)
     assert reader.bad_lines == len(garbled)
 
 
 def test_the_senders_time_and_sensors_are_kept():
-    (sample,) = taken(LineReader(), "ax=1 ay=2 az=3 qw=1 qx=0 qy=0 qz=0 time_ms=1500")
+    (sample,) = ended("ax=1 ay=2 az=3 qw=1 qx=0 qy=0 qz=0 time_ms=1500")[1]
     assert (sample.time, sample.accelerometer, sample.gyroscope) == (1.5, (1, 2, 3), None)
 
 
-def test_a_sender_that_changes_its_lines_is_followed():
-    samples = taken(LineReader(), "w=1 x=0 y=0 z=0\n" + "yaw=30 pitch=20 roll=10\n" * 400)
-    assert are_true(samples[-50:], 50)
+def test_a_sender_that_changes_its_lines_loses_none():
+    reader, samples = ended(f"w={W} x={X} y={Y} z={Z}\n" * 500 + "yaw=30 pitch=20 roll=10\n" * 500)
+    assert are_true(samples, 1000)
+    assert reader.bad_lines == 0
+
+
+@pytest.mark.parametrize(
+    "noise", ["Sys:3 G:3 A:1 M:0", "w=1 x=0 y=0 z=0", "1 0 0 0\n" * 4 + "7", "init yaw=90 pitch=0 roll=0"]
+)
+def test_noise_at_the_start_does_not_decide_what_is_followed(noise):
+    reader, samples = ended(f"{noise}\n" + f"qw={W} qx={X} qy={Y} qz={Z}\n" * 100)
+    assert are_true(samples, 100)
+    assert (reader.bad_lines, reader.question) == (noise.count("\n") + 1, None)
+
+
+def test_a_burst_of_noise_is_counted_and_ends_nothing():
+    good = f"w={W} x={X} y={Y} z={Z}\n" * 10
+    reader, samples = ended(good + "12 7.5 3\n" * 1000 + good + "12 7.5 3\n" * 1000)
+    assert are_true(samples, 20)
+    assert (reader.bad_lines, reader.question) == (2000, None)
+
+
+@pytest.mark.parametrize("both", ["ax=1 ay=2 az=3 {}", "ax=1 ay=2 az=3\n{}", "{}\nax=1 ay=2 az=3"])
+def test_a_sensor_that_falls_silent_leaves_its_cells_empty(both):
+    line = "w=1 x=0 y=0 z=0\n"
+    samples = ended((both.format(line.strip()) + "\n") * 5 + line * 5)[1]
+    assert [sample.accelerometer for sample in samples] == [(1, 2, 3)] * 5 + [None] * 5
+
+
+def test_a_clock_that_runs_over_carries_on():
+    lines = (f"micros={(2**32 - 5000 + 1000 * i) % 2**32} w=1 x=0 y=0 z=0" for i in range(10))
+    times = [sample.time for sample in ended("\n".join(lines))[1]]
+    assert times[-1] - times[0] == pytest.approx(0.009)
+
+
+def test_raw_counts_are_asked_about_and_scaled_as_in_a_log():
+    reader = StreamReader()
+    assert taken(reader, "yaw=3000 pitch=2000 roll=1000\n" * 5) == []
+    answer = next(
+        options for reading, options in reader.question.answers.items() if "hundredths" in reading.title
+    )
+    assert are_true(reader.answer(answer), 5)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +133,7 @@ def test_a_sender_that_changes_its_lines_is_followed():
     ],
 )
 def test_only_the_first_body_is_followed(header, own, other, named):
-    reader = LineReader()
+    reader = StreamReader()
     assert are_true(taken(reader, header + f"{own}\n{other}\n" * 5 + f"{other}\n" * 400) + reader.finish(), 5)
     assert f"405 lines of {named}" in reader.notes[-1]
     assert reader.bad_lines == 0
@@ -95,25 +141,27 @@ def test_only_the_first_body_is_followed(header, own, other, named):
 
 @pytest.mark.parametrize("count", [5, 200])
 def test_an_id_that_counts_names_no_body(count):
-    reader = LineReader()
+    reader = StreamReader()
     text = "id,qw,qx,qy,qz\n" + "".join(f"{i},{W},{X},{Y},{Z}\n" for i in range(count))
     assert are_true(taken(reader, text) + reader.finish(), count)
     assert reader.notes == ()
 
 
 @pytest.mark.parametrize("line", ["Orientation: 30.5 20.5 10.5", "X: 30.5 Y: 20.5 Z: 10.5"])
-def test_the_question_quotes_a_line_and_offers_the_heading_first(line):
-    reader = LineReader()
+def test_the_question_quotes_a_line_and_offers_a_heading_first(line):
+    reader = StreamReader()
     assert taken(reader, f"{line}\n" * 5) == []
     assert line in str(reader.question)
-    angles = reader.question.readings[0].rotation.as_euler("intrinsic-zyx", degrees=True)
-    assert angles == pytest.approx([30.5, 20.5, 10.5])
+    offered = [
+        reading.rotation.as_euler("intrinsic-zyx", degrees=True) for reading in reader.question.readings
+    ]
+    assert any(angles == pytest.approx([30.5, 20.5, 10.5]) for angles in offered)
 
 
 @pytest.mark.parametrize(("stamp", "by_arrival"), [("", True), ("time_ms=5 ", False)])
 def test_the_history_says_how_it_was_timed(stamp, by_arrival):
     history = History(5)
-    history.add(*taken(LineReader(), f"{stamp}qw=1 qx=0 qy=0 qz=0"))
+    history.add(ended(f"{stamp}qw=1 qx=0 qy=0 qz=0")[1])
     assert history.track("").is_timed_by_arrival is by_arrival
 
 
@@ -133,7 +181,7 @@ WORDED = {
 def worded(layout, words, own):
     """The reader and its samples, where only the lines with a word in `own` hold the true pose."""
     header, pattern = WORDED[layout]
-    reader = LineReader(form_named("quat:wxyz"))
+    reader = StreamReader(LogOptions(form=form_named("quat:wxyz")))
     lines = (pattern.format(word=word, q=QUATERNION if word in own else "0.6,0.8,0,0") for word in words)
     return reader, taken(reader, header + "\n".join(lines))
 
@@ -180,7 +228,6 @@ def test_a_status_or_a_serial_number_names_no_body(layout, words):
 @pytest.mark.parametrize(
     ("lines", "form", "is_doubted"),
     [
-        (["yaw=3000 pitch=2000 roll=1000"] * 3, None, True),
         (["yaw=30 pitch=20 roll=10"] * 50 + ["yaw=3000 pitch=20 roll=10"] * 3, None, True),
         (["10.5 2000.5 30.5"] * 3, "euler:extrinsic-xyz:deg", True),
         (["10.5 20.5 30.5"] * 3, "euler:extrinsic-xyz:rad", True),
@@ -190,12 +237,12 @@ def test_a_status_or_a_serial_number_names_no_body(layout, words):
     ],
 )
 def test_angles_far_beyond_a_turn_are_pointed_out(lines, form, is_doubted):
-    reader = LineReader(form and form_named(form))
+    reader = StreamReader(LogOptions(form=form and form_named(form)))
     assert len(taken(reader, "\n".join(lines))) == len(lines)
     assert any("raw counts" in note for note in reader.notes) is is_doubted
 
 
 def test_a_scaled_quaternion_is_pointed_out():
-    reader = LineReader()
-    assert len(taken(reader, "qw=16384 qx=0 qy=0 qz=0")) == 1
+    reader, samples = ended("qw=16384 qx=0 qy=0 qz=0")
+    assert len(samples) == 1
     assert "16384, not 1" in reader.notes[0]

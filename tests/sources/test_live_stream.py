@@ -9,7 +9,7 @@ import pytest
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import FORMS
-from rotviz.formats.logs import open_log
+from rotviz.formats.logs import LogOptions, open_log
 from rotviz.sources.live import Stream
 from rotviz.sources.live import stream as stream_module
 
@@ -57,7 +57,7 @@ def test_udp_binds_to_loopback_and_a_recording_is_whole_at_any_moment(started, t
 
 def test_history_is_bounded_and_the_count_is_exact(started, monkeypatch):
     monkeypatch.setattr(stream_module, "HISTORY_SAMPLES", 100)
-    stream = started("udp://127.0.0.1:0", FORMS["rotvec:deg"], count=250)
+    stream = started("udp://127.0.0.1:0", LogOptions(form=FORMS["rotvec:deg"]), count=250)
     send(stream, b"".join(b"0 0 %d\n" % angle for angle in range(300)))
     assert until(stream, lambda now: now.is_finished).good == 250
     assert stream.history().values[:, 2].tolist() == list(range(150, 250))
@@ -77,7 +77,7 @@ def test_the_answer_to_the_question_releases_the_held_lines(started):
     stream = started("udp://:0")
     send(stream, b"0.6 0.8 0 0\n" * 5)
     until(stream, lambda now: now.question)
-    stream.set_form(FORMS["quat:xyzw"])
+    stream.answer(LogOptions(form=FORMS["quat:xyzw"]))
     assert (stream.snapshot().good, stream.snapshot().question) == (5, None)
 
 

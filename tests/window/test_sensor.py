@@ -15,7 +15,7 @@ from rotviz import Rotation
 from rotviz.analysis.diagnosis import diagnose_alone
 from rotviz.analysis.diagnosis.correction import Correction, Misreading
 from rotviz.formats.forms import FORMS
-from rotviz.formats.logs import open_log, sample_logs, write_track
+from rotviz.formats.logs import LogOptions, open_log, sample_logs, write_track
 from rotviz.sources.live import Stream
 from rotviz.sources.worker import Worker
 from rotviz.widgets.chart import thin_chart
@@ -405,7 +405,7 @@ def test_a_stream_asks_once_shows_the_newest_sample_pauses_and_resumes(app, udp,
 
 def test_a_doubt_that_arises_in_mid_stream_is_told(app, udp, qtbot):
     source, send = udp
-    stream = Stream(source, FORMS["euler:intrinsic-zyx:deg"])
+    stream = Stream(source, LogOptions(form=FORMS["euler:intrinsic-zyx:deg"]))
     stream.start()
     app.sensor.live.watch(stream)
     send("10 20 30")
@@ -416,7 +416,7 @@ def test_a_doubt_that_arises_in_mid_stream_is_told(app, udp, qtbot):
 
 def test_a_fast_stream_is_recorded_whole_and_ends_with_the_window(app, udp, qtbot, tmp_path):
     source, send = udp
-    stream = Stream(source, FORMS["quat:wxyz"], tmp_path / "a.csv")
+    stream = Stream(source, LogOptions(form=FORMS["quat:wxyz"]), tmp_path / "a.csv")
     stream.start()
     app.sensor.live.watch(stream)
     poses = Oracle.from_rotvec(np.outer(np.linspace(0, 2, 1000), [0.6, 0, 0.8]))

@@ -28,8 +28,8 @@ from rotviz.core.arrays import Floats, Integers
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track, open_log
-from rotviz.formats.logs.track import Progress
 from rotviz.formats.numbers import brief
+from rotviz.formats.progress import Progress
 
 _REACH_SECONDS = 0.4
 _SAME_CLOCK_SECONDS = 0.002

@@ -11,7 +11,7 @@ from rotviz.analysis.diagnosis.fitting import WORTH, Fit
 from rotviz.analysis.diagnosis.misreadings import misreadings
 from rotviz.analysis.diagnosis.ranking import Candidate
 from rotviz.formats.logs import CancelledError
-from rotviz.formats.logs.track import Progress
+from rotviz.formats.progress import Progress
 
 _MOST_MISREADINGS = 60
 # How far behind the best, in score, a trial may be and still go on.

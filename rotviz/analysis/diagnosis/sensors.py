@@ -16,7 +16,7 @@ from rotviz.analysis.diagnosis.verdict import Wording, best_of, conclude
 from rotviz.core.arrays import Floats, Integers
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.track import Progress
+from rotviz.formats.progress import Progress
 
 _ROW_SECONDS = 0.02  # for a log without a clock, where the gyroscope's unknown unit absorbs the rate
 # Every filter lags a little, and a lag of many seconds within one file is a coincidence.

@@ -1,70 +1,81 @@
 """From a path to a log."""
 
-import codecs
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from rotviz.core.errors import NotARotationError
+from rotviz.formats.encoding import ADVICE
+from rotviz.formats.interpret.by_label import missing_components
+from rotviz.formats.interpret.options import LogOptions
+from rotviz.formats.interpret.search import interpret
+from rotviz.formats.interpret.table import Table
+from rotviz.formats.limits import MAX_FILE_BYTES, MAX_TRACKS, check_limit
 from rotviz.formats.logs.assembly import Roles, track_of
-from rotviz.formats.logs.bags import read_bag, read_mcap
-from rotviz.formats.logs.bodies import by_body
-from rotviz.formats.logs.bvh import read_bvh
-from rotviz.formats.logs.candidate import Candidate
-from rotviz.formats.logs.flight import read_dataflash, read_ulog
-from rotviz.formats.logs.limits import MAX_FILE_BYTES, MAX_TRACKS, check_limit
-from rotviz.formats.logs.search import as_chosen, candidates_in
-from rotviz.formats.logs.source import Source
-from rotviz.formats.logs.table import Table
-from rotviz.formats.logs.text import read_text
-from rotviz.formats.logs.timing import with_split_stamps_joined
-from rotviz.formats.logs.track import (
-    CancelledError,
-    Log,
-    LogOptions,
-    NoRotationFoundError,
-    Preview,
-    Progress,
-    Track,
-)
-from rotviz.formats.logs.unnamed import restacked
-from rotviz.formats.logs.workbook import read_workbook
+from rotviz.formats.logs.track import Log, NoRotationFoundError, Preview, Track
 from rotviz.formats.numbers import counted
+from rotviz.formats.progress import CancelledError, Progress
+from rotviz.formats.tables.bags import METADATA, read_bag, read_mcap, storage_files
+from rotviz.formats.tables.bodies import by_body
+from rotviz.formats.tables.bvh import read_bvh
+from rotviz.formats.tables.dataflash import read_dataflash
+from rotviz.formats.tables.source import Source
+from rotviz.formats.tables.text import read_text
+from rotviz.formats.tables.ulog import read_ulog
+from rotviz.formats.tables.workbook import read_workbook
 
 Reader = Callable[[Source], list[Table]]
 
 # By how a file starts.
 _READERS: dict[bytes, Reader] = {
-    b"ULog\x01\x12\x35": read_ulog,
-    b"\xa3\x95\x80": read_dataflash,
-    b"FMT, 128": read_dataflash,
-    b"#ROSBAG": read_bag,
-    b"SQLite format 3": read_bag,
-    b"\x89MCAP": read_mcap,
-    b"PK\x03\x04": read_workbook,
-    b"HIERARCHY": read_bvh,
+    rb"ULog\x01\x12\x35": read_ulog,
+    rb"(?s:.){0,100}\xa3\x95\x80": read_dataflash,
+    rb"(?:\xef\xbb\xbf|(?s:.*)\n)?FMT, ?\d+, ?\d+,": read_dataflash,
+    rb"#ROSBAG|SQLite format 3|\x28\xb5\x2f\xfd": read_bag,
+    rb"\x89MCAP": read_mcap,
+    rb"PK\x03\x04": read_workbook,
+    rb"(?:\xef\xbb\xbf)?\s*HIERARCHY": read_bvh,
 }
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _LARGER_THAN_A_ROTATION = 20_000
 _MOST_NAMED = 6
+_BY_CHANCE = 20  # samples
 
 
 def open_log(path: Path | str, options: LogOptions | None = None, progress: Progress | None = None) -> Log:
     """Raises `NotARotationError`, or `CancelledError` if `progress` returns False."""
     path = Path(path)
+    options = options or LogOptions()
     try:
-        return _opened(path, options or LogOptions(), progress)
+        return _opened(path, options, progress)
     except NotARotationError as error:
         # Only now, since a capture that begins with line noise may still hold a track.
-        if error.cause != "too-large" and _is_unknown_binary(path):
-            message = f"{path.name} is not text, nor a binary log of a kind that rotviz reads."
-            raise NotARotationError(error.cause, message) from None
+        if error.cause in ("no-numbers", "no-rotation"):
+            with suppress(OSError):
+                _blame_the_bytes(Source(path, progress, options.encoding), error)
         raise
 
 
+def _blame_the_bytes(source: Source, error: NotARotationError) -> None:
+    """Names damage, a binary file or an encoding as the likelier cause of finding nothing."""
+    if _reader_for(source) is not read_text:
+        return
+    source.check_packing()
+    if not source.is_text():
+        message = f"{source.path.name} is not text, nor a binary log of a kind that rotviz reads."
+        raise NotARotationError(error.cause, message) from None
+    if not next(source.texts(), "").removeprefix("\ufeff").isascii():
+        error.message += f" {ADVICE}"
+
+
 def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
-    source, tables = _read(path, progress)
-    tables = [part for table in tables if len(table.numbers) for part in by_body(_tidied(table))]
+    source, tables = _read(path, options, progress)
+    tables = [part for table in tables if len(table.numbers) for part in by_body(table)]
+    if source.is_cut_short:
+        note = "The packed file is cut short. This is what came before."
+        tables = [replace(table, notes=(*table.notes, note)) for table in tables]
     if not tables:
         raise NotARotationError("no-numbers", "Found no rows of numbers or orientation messages in the file.")
     if len(tables) > MAX_TRACKS:
@@ -74,14 +85,14 @@ def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
     refusals: list[NotARotationError] = []
     for table in tables:
         try:
-            named = _named_candidates(table, options)
+            named = interpret(table, options)
         except NotARotationError as error:
             refusals.append(error)
             continue
-        for name, candidate in named.items():
+        for name, each in named.items():
             source.report(1.0)
             try:
-                found.append((*track_of(table, candidate, list(named.values()), name, options, path), table))
+                found.append((*track_of(table, each, list(named.values()), name, options, path), table))
             except NotARotationError as error:
                 # Another track must not quietly stand in for the one that was asked for.
                 if name == options.track or (
@@ -92,6 +103,9 @@ def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
     if not found:
         refusal = refusals[0] if refusals else _nothing_in(tables[0], options)
         raise NoRotationFoundError(refusal.cause, refusal.message, _preview(tables[0], {}))
+    # Any bytes may hold a rotation or two by chance.
+    if len(found[0][0]) < _BY_CHANCE and _reader_for(source) is read_text and not source.is_text():
+        raise NotARotationError("no-numbers", "Found next to no samples.")
     if options.track:
         wanted = _name_meant(options.track, [track.name for track, _, _ in found], refusals)
         if wanted != options.track and (options.form or options.columns):
@@ -107,18 +121,18 @@ def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
     return Log(path, shown.description.title, [first, *others], preview, options)
 
 
-def looks_like_log(path: Path | str) -> bool:
+def looks_like_log(path: Path | str, encoding: str | None = None) -> bool:
     """Whether a file holds a series of samples, rather than one rotation. Quick for any size."""
     path = Path(path)
     try:
         if path.is_dir():
-            return (path / "metadata.yaml").is_file()
+            return _is_bag(path)
         if not path.is_file():
             return False
         source = Source(path)
         if source.size > _LARGER_THAN_A_ROTATION or _reader_for(source) is not read_text:
             return True
-        track = open_log(path).tracks[0]
+        track = open_log(path, LogOptions(encoding=encoding)).tracks[0]
     except NoRotationFoundError as error:
         return len(error.preview.rows) > 4 and len(error.preview.header) > 2
     except (NotARotationError, OSError):
@@ -127,11 +141,11 @@ def looks_like_log(path: Path | str) -> bool:
     return len(track) > (1 if track.times is not None and not track.assumptions else 4)
 
 
-def _read(path: Path, progress: Progress | None) -> tuple[Source, list[Table]]:
+def _read(path: Path, options: LogOptions, progress: Progress | None) -> tuple[Source, list[Table]]:
     try:
-        if path.name == "metadata.yaml":
+        if path.name == METADATA:
             path = path.parent
-        source = Source(path, progress)
+        source = Source(path, progress, options.encoding)
         check_limit(source.size, MAX_FILE_BYTES, "A log", "bytes")
         reader = _reader_for(source)
         if reader is read_text:
@@ -148,40 +162,18 @@ def _read(path: Path, progress: Progress | None) -> tuple[Source, list[Table]]:
 
 
 def _reader_for(source: Source) -> Reader:
-    if (source.path / "metadata.yaml").is_file():
+    if _is_bag(source.path):
         return read_bag
     if not source.path.is_file():
         raise NotARotationError("unreadable", f"{source.path} is neither a file nor a ROS 2 bag's folder.")
-    start = source.start(64).removeprefix(codecs.BOM_UTF8).lstrip()
+    start = source.start(4096)
     if start.startswith(_OLD_WORKBOOK):
         raise NotARotationError("unreadable", "This is an old .xls workbook. Save it as .xlsx or CSV.")
-    return next((reader for magic, reader in _READERS.items() if start.startswith(magic)), read_text)
+    return next((reader for magic, reader in _READERS.items() if re.match(magic, start)), read_text)
 
 
-def _is_unknown_binary(path: Path) -> bool:
-    try:
-        return _reader_for(source := Source(path)) is read_text and not source.is_text()
-    except (NotARotationError, OSError):
-        return False
-
-
-def _tidied(table: Table) -> Table:
-    return with_split_stamps_joined(restacked(table))
-
-
-def _named_candidates(table: Table, options: LogOptions) -> dict[str, Candidate]:
-    found = candidates_in(table)
-    names = _by_name(table, found)
-    if options.track is None or options.track in names or not found:
-        return _by_name(table, as_chosen(table, found, names.get(options.track or ""), options))
-    is_new = options.columns and options.track.startswith(table.title)
-    return _by_name(table, as_chosen(table, found, None, options)) if is_new else names
-
-
-def _by_name(table: Table, candidates: list[Candidate]) -> dict[str, Candidate]:
-    if table.title and len(candidates) == 1:
-        return {table.title: candidates[0]}
-    return {f"{table.title} {candidate.name}".strip(): candidate for candidate in candidates}
+def _is_bag(path: Path) -> bool:
+    return path.is_dir() and ((path / METADATA).is_file() or bool(storage_files(path)))
 
 
 def _name_meant(wanted: str, names: list[str], refusals: list[NotARotationError]) -> str:
@@ -194,6 +186,8 @@ def _name_meant(wanted: str, names: list[str], refusals: list[NotARotationError]
 
 
 def _nothing_in(table: Table, options: LogOptions) -> NotARotationError:
+    if not options.form and (missing := missing_components(table)):
+        return NotARotationError("no-rotation", missing)
     what = f"that fit {options.form.name}" if options.form else "that hold a rotation"
     names = ", ".join(name for name in table.header[:30] if name)
     among = f"among {names}" if names else f"among the {len(table.header)} unnamed ones"
@@ -203,4 +197,4 @@ def _nothing_in(table: Table, options: LogOptions) -> NotARotationError:
 
 
 def _preview(table: Table, used: dict[str, Roles]) -> Preview:
-    return Preview(tuple(map(table.label, range(len(table.header)))), table.preview_rows(), used)
+    return Preview(tuple(map(table.heading, range(len(table.header)))), table.preview_rows(), used)

@@ -1,64 +1,14 @@
-"""What opening a log takes and gives."""
+"""What opening a log gives."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from rotviz.core.arrays import Floats, Integers
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Form
-from rotviz.formats.reading import AmbiguousError, Reading
-
-Progress = Callable[[float], bool]  # told the share done; answers whether to go on
-
-TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
-AS_FOUND = "Go by the file"  # the title of an alternative that drops a choice
-
-
-class CancelledError(Exception):
-    """The progress callback asked to stop."""
-
-
-@dataclass(frozen=True)
-class LogOptions:
-    """What the user settles. A column is given by its name, or by its number counting from 1.
-
-    Angles in raw counts add the degrees in one count to each column, as in `2*0.1`.
-    """
-
-    track: str | None = None  # comes first, and is the one that `form` and `columns` apply to
-    form: Form | None = None
-    columns: tuple[str, ...] = ()  # in the order that the form lists its numbers
-    time_column: str | None = None
-    time_unit: str | None = None  # a key of TIME_UNITS
-    rate: float | None = None  # samples a second, in place of any time column
-
-
-class Alternative(NamedTuple):
-    title: str
-    options: LogOptions  # complete: opening the file with these takes the alternative
-
-
-class Assumption(NamedTuple):
-    """Something that the file did not settle."""
-
-    text: str
-    alternatives: tuple[Alternative, ...] = ()
-
-
-class AmbiguousLogError(AmbiguousError):
-    """A toss-up in a file. `answers` gives, for each reading, the options that open the file that way."""
-
-    def __init__(self, message: str, answers: dict[Reading, LogOptions]) -> None:
-        super().__init__(message, list(answers))
-        self.answers = answers
-
-
-class Skip(NamedTuple):
-    line: int
-    reason: str
+from rotviz.formats.interpret.options import AmbiguousLogError, Assumption, LogOptions
+from rotviz.formats.interpret.table import Skip
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """The CSV that rotviz writes: one header row, in which each of the rotation's columns states the form."""
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -8,24 +7,13 @@ import numpy as np
 
 from rotviz.core.arrays import Floats
 from rotviz.formats.forms import Form, Kind
-from rotviz.formats.logs.track import CancelledError, Progress, Track
+from rotviz.formats.interpret.by_label import stated_headings
+from rotviz.formats.interpret.sensors import SENSOR_HEADINGS
+from rotviz.formats.logs.track import Track
+from rotviz.formats.progress import CancelledError, Progress
 from rotviz.saving import replacing
 
-STATED_FORM = re.compile(r"(?P<label>\w+) \((?P<form>[a-z][-\w:]*)(?: in (?P<world>[-a-z]+))?\)")
 _ROWS_AT_ONCE = 5_000
-
-
-def rotation_headings(form: Form, world: str | None = None) -> list[str]:
-    """Such as `w (quat:wxyz in z-down)`. No heading holds a user's text, so none can be a formula."""
-    labels = form.labels
-    if len(set(labels)) < len(labels):
-        labels = tuple(f"{label}{place}" for place, label in enumerate(labels, 1))
-    statement = f"{form.name} in {world}" if world else form.name
-    return [f"{label} ({statement})" for label in labels]
-
-
-def sensor_headings(sensor: str) -> list[str]:
-    return [f"{sensor}_{axis}" for axis in "xyz"]
 
 
 def time_pattern(seconds: float) -> str:
@@ -50,10 +38,10 @@ def write_track(
 
 
 def _text(track: Track, form: Form) -> Iterator[str]:
-    headings, blocks = rotation_headings(form, track.world), [_numbers(track, form)]
-    for sensor, block in (("acc", track.accelerometer), ("gyro", track.gyroscope)):
+    headings, blocks = stated_headings(form, track.world), [_numbers(track, form)]
+    for names, block in ((SENSOR_HEADINGS[:3], track.accelerometer), (SENSOR_HEADINGS[3:], track.gyroscope)):
         if block is not None:
-            headings += sensor_headings(sensor)
+            headings += names
             blocks.append(block)
     patterns = ["%.15g"] * len(headings)
     if track.times is not None:

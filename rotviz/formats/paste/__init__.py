@@ -1,17 +1,15 @@
 """Reads a rotation from whatever a program printed.
 
 The text is brought to one spelling (`spelling`, `noise`, `tables`, `algebra`), cut into numbers (`scanner`)
-and gathered into labelled runs (`runs`, `arithmetic`, `records`). Rules then propose findings (`calls`,
-`named`, `turns`, `shapes` and their helpers), of which `choice` takes the best supported, after `fitting` has
-applied any form that the user gave. `pipeline` runs these steps in order.
+and gathered into labelled runs (`runs`, `arithmetic`). The interpreter reads what labels name
+(`labelled`), and rules propose findings for code, algebra and bare numbers (`calls`, `turns`, `shapes`).
+`choice` takes the best supported. `pipeline` runs these steps in order.
 """
 
 from rotviz.formats.forms import Form
-from rotviz.formats.paste.limits import MAX_CHARACTERS, check_limits
+from rotviz.formats.paste.limits import check_limits
 from rotviz.formats.paste.plain import plain_reading
 from rotviz.formats.reading import Reading
-
-__all__ = ["MAX_CHARACTERS", "read"]
 
 
 def read(text: str, form: Form | None = None) -> Reading:

@@ -5,7 +5,7 @@ import re
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import FUNCTION_NAMES, evaluate
-from rotviz.formats.paste.number import LITERAL
+from rotviz.formats.spelling import LITERAL
 
 _IMAGINARY = r"(?<![A-Za-z_])[ijk](?!\w)(?![\"']? ?[:=])"
 _SUM = rf"(?<![\w.])(?:{LITERAL}|{_IMAGINARY}|{'|'.join(FUNCTION_NAMES)}|pi|nan|[-+*/^()√° ])++"

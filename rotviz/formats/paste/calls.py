@@ -7,12 +7,13 @@ from functools import cache
 from typing import NamedTuple
 
 from rotviz.assets import resource
-from rotviz.formats.forms import UNIT_WORDS, form_named
+from rotviz.formats.forms import UNIT_WORDS
 from rotviz.formats.paste.euler_calls import euler_call_finding
 from rotviz.formats.paste.finding import Evidence, Finding, options, stated
 from rotviz.formats.paste.matrices import rotation_block
 from rotviz.formats.paste.runs import Run
 from rotviz.formats.paste.units import likely_units, with_unit
+from rotviz.formats.systems import form_named
 
 _FORM_NAME = r"(?i)\b[a-z]\w*(?::[a-z][-\w]*){1,2}|(?<=form\": \")\w+|(?<=# )(?:gibbs|mrp)\b"
 _ROTATION_VECTOR = r"(?i)(?:rot(?:ation)?[-_ ]?vec(?:tor)?|\brvec)(?![a-z]).*\s*$"
@@ -41,11 +42,16 @@ class _Signature(NamedTuple):
 
 
 def call_finding(run: Run) -> Finding | None:
-    """Numbers that each have a label of their own are left to it, unless that is just x, y and z."""
     has_words = re.search(r"[A-Za-z<]", run.before + run.inside)
-    if not has_words or (run.is_record and run.keys != ("x", "y", "z")) or _shows_another_variable(run):
+    if not has_words or _shows_another_variable(run):
         return None
-    rules = (_signature, euler_call_finding, _form_name, _rotation_vector, _matrix_layout)
+    # Labelled x, y and z of a rotation vector are the interpreter's.
+    rules = (
+        _signature,
+        euler_call_finding,
+        _form_name,
+        *(() if run.keys else (_rotation_vector, _matrix_layout)),
+    )
     return next((finding for rule in rules if (finding := rule(run))), None)
 
 

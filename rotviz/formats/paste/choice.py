@@ -43,7 +43,7 @@ def chosen(findings: list[Finding], count: int, notes: tuple[str, ...]) -> Readi
         notes += ("The text does not settle its form, but the likely ones all give this rotation.",)
     readings = [replace(reading, notes=notes + reading.notes) for reading in best.readings]
     if len(readings) > 1:
-        message = f"The text does not settle how to read {finding.subject}."
+        message = f"The text does not settle {'' if finding.is_fitted else 'how to read '}{finding.subject}."
         raise AmbiguousError(message, readings, re.sub(r"\W+", "-", finding.subject.lower()), finding.subject)
     return readings[0]
 
@@ -53,7 +53,9 @@ def _outcome(finding: Finding) -> _Outcome:
     fault = finding.fault
     for option in finding.options:
         try:
-            reading = reading_of(*option)
+            reading = reading_of(option.form, option.numbers)
+            if option.label:
+                reading = replace(reading, label=option.label, flags="give the labels a unit:")
         except NotARotationError as error:
             fault = fault or error
         else:

@@ -7,9 +7,10 @@ import re
 
 from rotviz.formats.expression import Unit
 from rotviz.formats.forms import FORMS
-from rotviz.formats.paste.finding import Finding, stated
-from rotviz.formats.paste.number import Row
+from rotviz.formats.paste.finding import Evidence, Finding, euler_options, options, stated
+from rotviz.formats.paste.number import Number, Row
 from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.units import unit_assumed, with_unit
 
 _LETTERS = r"""["']([xyzXYZ]{3})["']"""
 # After a call's name: either the numbers are its argument, or they are its result and no other call follows.
@@ -19,8 +20,19 @@ _RESULT = r"[^(),]*,?\s*(?P<arguments>[^()]*)\)[^(]*\W*$"
 
 def euler_call_finding(run: Run) -> Finding | None:
     if len(run.numbers) != 3:
-        return None
-    rules = (_blender, _threejs, _scipy, _matlab, _transformations, _eigen)
+        return _scipy(run) if len(run.numbers) == 2 else None
+    rules = (
+        _blender,
+        _threejs,
+        _scipy,
+        _matlab,
+        _transformations,
+        _eigen,
+        _pytorch3d,
+        _usd,
+        _mujoco,
+        _bullet,
+    )
     return next((finding for rule in rules if (finding := rule(run))), None)
 
 
@@ -61,7 +73,7 @@ def _threejs(run: Run) -> Finding | None:
 
 def _scipy(run: Run) -> Finding | None:
     """rotviz's own calls look the same, but spell the convention out."""
-    name = r"""\(\s*(?:seq=)?["'](?:(\w+)-)?([xyzXYZ]{3})["']"""
+    name = r"""\(\s*(?:seq=)?["'](?:(\w+)-)?([xyzXYZ]{2,3})["']"""
     if call := re.search(f"from_euler{name}{_ARGUMENT}", run.before):
         unit = scipy_unit(run.arguments)
     elif call := re.search(f"as_euler{name}{_RESULT}", run.before):
@@ -70,7 +82,12 @@ def _scipy(run: Run) -> Finding | None:
         return None
     kind = call[1] or ("intrinsic" if call[2].isupper() else "extrinsic")
     why = "The call names its convention." if call[1] else f"To SciPy, {call[2]} is {kind}."
-    return _euler(kind, call[2], unit, run.numbers, why)
+    axes, numbers = call[2].lower(), run.numbers
+    if len(axes) != len(numbers):
+        return None
+    if len(axes) == 2:
+        axes, numbers = axes + min(set("xyz") - set(axes)), (*numbers, Number("0", numbers[0].start, 0.0))
+    return _euler(kind, axes, unit, numbers, why)
 
 
 def _matlab(run: Run) -> Finding | None:
@@ -99,6 +116,45 @@ def _eigen(run: Run) -> Finding | None:
         return None
     axes = "".join("xyz"[int(index)] for index in call[1])
     return _euler("intrinsic", axes, "rad", run.numbers, "Eigen's are intrinsic angles.")
+
+
+def _pytorch3d(run: Run) -> Finding | None:
+    if re.search(r"euler_angles_to_matrix\(\W*$", run.before) and (
+        letters := re.search(_LETTERS, run.arguments)
+    ):
+        return _euler("intrinsic", letters[1], "rad", run.numbers, "PyTorch3D's are intrinsic angles.")
+    return None
+
+
+def _usd(run: Run) -> Finding | None:
+    if not (op := re.search(r"xformOp:rotate([XYZ]{3})[\w:]* ?= ?\($", run.before)):
+        return None
+    numbers = tuple(run.numbers["XYZ".index(axis)] for axis in op[1])
+    return _euler(
+        "extrinsic", op[1], "deg", numbers, f"USD turns about the fixed axes {op[1]}, in that order."
+    )
+
+
+def _mujoco(run: Run) -> Finding | None:
+    """The compiler's element sets the unit and the sequence, and a snippet may come without it."""
+    if not re.search(r"""\seuler=["']$""", run.before):
+        return None
+    axes = found[1] if (found := re.search(r'eulerseq="(\w+)', run.declared)) else "xyz"
+    convention = f"{'intrinsic' if axes.islower() else 'extrinsic'}-{axes.lower()}"
+    if f"euler:{convention}:deg" not in FORMS or not (axes.islower() or axes.isupper()):
+        return None
+    angles = with_unit(run.numbers, run._replace(before=""))
+    choices, why = euler_options([convention], angles), "These are MuJoCo's Euler angles."
+    return Finding(
+        choices, Evidence.NAMES, "MuJoCo's angles without their unit", (why,), unit_assumed(angles)
+    )
+
+
+def _bullet(run: Run) -> Finding | None:
+    if not re.search(r"\bsetEulerZYX\(\s*$", run.before):
+        return None
+    subject = "setEulerZYX, which takes x first for a matrix and z first for a quaternion"
+    return Finding(options("ros:ypr ros:rpy", run.numbers), Evidence.NAMES, subject)
 
 
 def _is_in_degrees(run: Run, call: re.Match[str]) -> bool:

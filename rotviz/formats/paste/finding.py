@@ -6,9 +6,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import Form, form_named
+from rotviz.formats.forms import Form
 from rotviz.formats.paste.number import Row
 from rotviz.formats.paste.units import likely_units
+from rotviz.formats.systems import form_named
 
 _IMPLIED_UNIT = r"(?i)(?:pi|radians\(|degrees\()(?!.*(?:°|deg|rad)[a-z]*$)"
 
@@ -25,6 +26,7 @@ class Evidence(IntEnum):
 class Option(NamedTuple):
     form: Form
     numbers: Row  # as the form lists them
+    label: str = ""  # where the form does not tell it from the others
 
 
 class Finding(NamedTuple):
@@ -33,7 +35,8 @@ class Finding(NamedTuple):
     subject: str = "numbers"
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()  # notes that a form given by the user makes moot
-    keys: tuple[str, ...] = ()  # what the text calls the first option's numbers
+    is_fitted: bool = False  # any form that the user gave has been applied
+    is_by_axis: bool = False  # the first option's numbers are about the axes that it names
     covers: int = 0  # how many numbers its notes account for, where it drops some
     binding: bool = False  # the text states its form, so another form contradicts it
     fault: NotARotationError | None = None  # why there are no options
@@ -59,16 +62,3 @@ def stated(name: str, numbers: Row, why: str) -> Finding:
 
 def refusal(evidence: Evidence, cause: str, message: str) -> Finding:
     return Finding((), evidence, fault=NotARotationError(cause, message))
-
-
-def flight_names(form: Form) -> tuple[str, ...]:
-    """Which of a form's angles are yaw, pitch and roll; nothing where people disagree on that."""
-    if not form.convention or form.convention.is_proper:
-        return ()
-    if form.convention.product == "Ry·Rx·Rz":
-        names = {"y": "yaw", "x": "pitch", "z": "roll"}
-    elif form.convention.axes[1] == "y":
-        names = {"z": "yaw", "y": "pitch", "x": "roll"}
-    else:
-        return ()
-    return tuple(names[form.convention.axes[index]] for index in form.listing)

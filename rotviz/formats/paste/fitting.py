@@ -2,14 +2,15 @@
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form, Kind
-from rotviz.formats.paste.finding import Finding, Option, flight_names
+from rotviz.formats.interpret.angles import columns_by_key
+from rotviz.formats.paste.finding import Finding, Option
 from rotviz.formats.paste.number import Row
 from rotviz.formats.paste.values import reading_of
 
 
 def fitted(finding: Finding, form: Form) -> Finding:
     """The finding with `form` as its one option, or with the fault that forbids that."""
-    if finding.fault:
+    if finding.fault or finding.is_fitted:
         return finding
     try:
         numbers, notes = _arranged(finding, form)
@@ -23,8 +24,10 @@ def _arranged(finding: Finding, form: Form) -> tuple[Row, tuple[str, ...]]:
     for option in finding.options:
         if option.form == form:
             return option.numbers, ()
-    if finding.keys:
-        return _by_keys(finding, form)
+    if finding.is_by_axis and (
+        places := columns_by_key(form, {key: i for i, key in enumerate(own.form.labels)})
+    ):
+        return tuple(own.numbers[place] for place in places), ()
     if finding.binding:
         return _agreeing(finding, form), ()
     written = tuple(sorted(own.numbers, key=lambda number: number.start))
@@ -41,32 +44,12 @@ def _agreeing(finding: Finding, form: Form) -> Row:
     own = finding.options[0]
     if own.form.kind is form.kind and len(own.numbers) == len(form.listing):
         given = reading_of(form, own.numbers).rotation
-        if any(reading_of(*option).rotation.angle_to(given) < 1e-12 for option in finding.options):
+        if any(
+            reading_of(option.form, option.numbers).rotation.angle_to(given) < 1e-12
+            for option in finding.options
+        ):
             return own.numbers
     raise _conflict(f"The text itself says {own.form.name}", form)
-
-
-def _by_keys(finding: Finding, form: Form) -> tuple[Row, tuple[str, ...]]:
-    by_key = dict(zip(finding.keys, finding.options[0].numbers, strict=True))
-    written = sorted(by_key, key=lambda key: by_key[key].start)
-    for wanted in _namings(form):
-        if sorted(wanted) == sorted(by_key):
-            note = f"Followed the labels, which are not in the order of {form.name}."
-            return tuple(by_key[key] for key in wanted), () if list(wanted) == written else (note,)
-    if set(by_key) == set("xyz") and len(form.listing) == 3:
-        note = f"Took {', '.join(written)} as they come, for {', '.join(form.labels)}."
-        return tuple(by_key[key] for key in written), (note,)
-    raise _conflict(f"The numbers are labelled {', '.join(written)}", form)
-
-
-def _namings(form: Form) -> list[tuple[str, ...]]:
-    """What a text might call the form's numbers, in the form's order."""
-    namings = [tuple("yaw" if label == "azimuth" else label for label in form.labels)]
-    if form.kind is Kind.QUAT:
-        namings.append(tuple("wxyz"[index] for index in form.listing))
-    elif names := flight_names(form):
-        namings.append(names)
-    return namings
 
 
 def _conflict(said: str, form: Form) -> NotARotationError:

@@ -5,8 +5,8 @@ from itertools import accumulate
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import MAX_DEPTH, MAX_LENGTH
+from rotviz.formats.limits import MAX_CHARACTERS
 
-MAX_CHARACTERS = 100_000
 MAX_NUMBERS = 5_000
 
 

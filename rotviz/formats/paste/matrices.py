@@ -2,10 +2,10 @@
 
 import re
 
+from rotviz.formats.interpret.labels import words
 from rotviz.formats.paste.finding import Evidence, Finding, options, refusal
-from rotviz.formats.paste.labels import component, topic, words
 from rotviz.formats.paste.number import Row
-from rotviz.formats.paste.runs import Run
+from rotviz.formats.paste.runs import Run, topic
 
 MATRIX_SHAPES = ((3, 3, 3), (4, 4, 4), (3, 3, 3, 3), (4, 4, 4, 4), (9,), (12,), (16,))
 
@@ -15,7 +15,7 @@ _ROW = r"(?i)\b(?:row[ _]?\[?|r\[)\d\W*$"
 _COLUMN = r"(?i)\b(?:col(?:umn)?_?\d?|r[ _]?\d)\W*$"
 # Godot prints a basis as [X: (…), Y: (…), Z: (…)].
 _SURELY_A_COLUMN = r"(?i:axis|col)|^\), Y: \($"
-_TAKES_COLUMNS = r"\b(?:Basis|mat3|from_cols)\(\($"
+_TAKES_COLUMNS = r"\b(?:Basis|mat3|from_cols)\( *\($"
 _VECTOR_TYPE = r"(?:new |glm::)?\b[vV]ec(?:tor)?[34](?:::new)?\($"
 
 
@@ -49,8 +49,10 @@ def labelled_vectors(runs: list[Run]) -> Finding | None:
         return None
     if all(re.search(_ROW, label) for label in labels):
         return matrix_finding(runs[0]._replace(rows=tuple(run.numbers for run in runs)))
-    keys = "".join(found.key for label in labels if (found := component(label)))
-    is_built_of_columns = re.search(_TAKES_COLUMNS, labels[0]) and labels[1:] == ["), ("] * 2
+    keys = "".join(word for label in labels for word in words(label)[-2:] if word in ("x", "y", "z"))
+    is_built_of_columns = re.search(_TAKES_COLUMNS, labels[0]) and all(
+        re.fullmatch(r"\) ?, *\(", each) for each in labels[1:]
+    )
     if keys != "xyz" and not is_built_of_columns and not all(re.search(_COLUMN, label) for label in labels):
         return None
     numbers = tuple(number for run in runs for number in run.numbers[:3])

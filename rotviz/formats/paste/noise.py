@@ -2,6 +2,7 @@
 
 import re
 
+from rotviz.formats.interpret.known import SENTENCE, sentence_cells
 from rotviz.formats.paste.rewriting import Rewrites, rewritten
 
 _STAMPS: Rewrites = (
@@ -24,7 +25,11 @@ _ANNOTATIONS: Rewrites = (
     (r"\beulerAngles\( ?([012]), ?([012]), ?([012]) ?\)", r"eulerAngles_\1\2\3"),
     (r"\bimag: SIMD3 ?\(", ""),
     (r"\.(?:reshape|view)\(\(?[-\d, ]+\)?\)", ""),
-    (r"(?m)^(\$[A-Z]{5},.*)\*[0-9A-F]{2} *$", r"\1"),  # the checksum of an NMEA sentence
+    (r"(?<=\]) \((?:\d, ?)+\d?\)(?= *$|\n)", ""),  # numpy's shape
+    (
+        r"(?<=\)) *[@*] *(?:array)?\(?\[[^\[\],;]+,[^\[\],;]+,[^\[\],;]+\]\)?(?=\s*$)",
+        "",
+    ),  # what it is applied to
     (r"(?i)</tr>", "\n"),
     (r"(?i)</[\w:]+>|<(?:td|tr|tbody|table)\b[^<>]{0,200}>", " "),
     (r"\b(?:Array|Float\d+Array) ?\(\d+\)|\b(?:as)?array(?=\()|\b[tT]ensor(?=\()", ""),
@@ -40,6 +45,17 @@ _BULLET = r"(?m)^([ \t]*)(- )?- +(?=[-+]?[\w.']+(?:[-+]\d+)? *$)"
 
 
 def without_noise(text: str) -> str:
+    # What is commented out counts only if there is nothing else.
+    if "<!--" in text and re.search(r"\d", live := re.sub(r"(?s)<!--.*?-->", " ", text)):
+        text = live
+    if "$" in text:
+        text = SENTENCE.sub(
+            lambda found: " ".join(map(": ".join, sentence_cells(found[1]))) or found[0], text
+        )
+    if "static_transform_publisher" in text and (
+        flags := dict(re.findall(r"--(roll|pitch|yaw)[= ]+(\S+)", text))
+    ):
+        return f'rpy="{" ".join(flags.get(name, "0") for name in ("roll", "pitch", "yaw"))}"'
     if re.search(r"[^-+.,\d\s]|\d[-.]\d+[-.]\d", text):
         text = rewritten(text, _STAMPS + _ANNOTATIONS + _COUNTS)
     return _without_bullets(text) if "- " in text else text

@@ -6,8 +6,6 @@ from typing import NamedTuple
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import Unit
 
-LITERAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-
 
 class Number(NamedTuple):
     """A fault is kept, not raised, since the number may turn out to be no part of the rotation."""

@@ -1,10 +1,11 @@
 """From text to findings, and on to the choice among them."""
 
-import re
 from collections.abc import Iterator
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
+from rotviz.formats.interpret.known import Description, describe
+from rotviz.formats.interpret.labels import declarations_in, words
 from rotviz.formats.numbers import counted
 from rotviz.formats.paste.algebra import with_sums_labelled
 from rotviz.formats.paste.arithmetic import refuse_if_operand, with_arithmetic_done
@@ -12,78 +13,95 @@ from rotviz.formats.paste.calls import call_finding
 from rotviz.formats.paste.choice import chosen
 from rotviz.formats.paste.finding import Evidence, Finding, refusal
 from rotviz.formats.paste.fitting import fitted
-from rotviz.formats.paste.labels import topic, words
+from rotviz.formats.paste.labelled import labelled_findings, messages_in, vectors_in
 from rotviz.formats.paste.limits import check_limits
 from rotviz.formats.paste.matrices import labelled_vectors
-from rotviz.formats.paste.named import named_finding
 from rotviz.formats.paste.noise import without_noise
-from rotviz.formats.paste.records import with_keys
-from rotviz.formats.paste.runs import Run, runs_in
+from rotviz.formats.paste.runs import Run, runs_in, topic
 from rotviz.formats.paste.shapes import shape_finding
 from rotviz.formats.paste.spelling import respelled
 from rotviz.formats.paste.tables import untabled, with_decimal_points
 from rotviz.formats.paste.turns import axes_with_angles, product_finding
-from rotviz.formats.reading import Reading
-
-_DECLARATION = (
-    r"(?i)\b(?:\w*units?|order|sequence|convention|format|degrees)\b"
-    r"[\"']? ?[:=] ?[\"']?[A-Za-z][-\w ]{0,30}"
-)
+from rotviz.formats.reading import AmbiguousError, Reading
+from rotviz.formats.spelling import plain_text
 
 
 def read_anything(text: str, form: Form | None) -> Reading:
+    runs, _, notes = _runs(text)
+    if not (findings := list(_findings(runs, describe(plain_text(text[:4000])), form))):
+        raise NotARotationError("count", _why_none(runs))
+    return chosen(
+        _fitting(findings, form) if form else findings, sum(len(run.numbers) for run in runs), notes
+    )
+
+
+def read_code(line: str) -> Reading | None:
+    """Reads a line that states its form by code or algebra. Labels alone are not this function's."""
+    try:
+        runs, text, _ = _runs(line)
+        is_sum = with_sums_labelled(text) != text
+        stated = [
+            f
+            for f in _findings(runs, Description(), None)
+            if f.evidence is Evidence.NAMES and (is_sum or not f.is_fitted)
+        ]
+        return (
+            chosen(stated, 0, ()) if stated and all(len(finding.options) == 1 for finding in stated) else None
+        )
+    except (NotARotationError, AmbiguousError):
+        return None
+
+
+def _runs(text: str) -> tuple[list[Run], str, tuple[str, ...]]:
+    """Gives the runs, the text in one spelling, and a note if that changed its commas."""
     text = without_noise(respelled(text))
     check_limits(text)
     pointed = with_decimal_points(text)
     notes = () if pointed == text else ("Took commas within numbers for decimal or thousands marks.",)
-    runs = with_arithmetic_done(runs_in(with_sums_labelled(untabled(pointed))))
-    if not runs:
+    if not (runs := with_arithmetic_done(runs_in(with_sums_labelled(untabled(pointed))))):
         raise NotARotationError("no-numbers", "Found no numbers in the text.")
-    runs = _with_declarations(runs, text)
-    findings = list(_findings(runs))
-    if not findings:
-        raise NotARotationError("count", _why_none(runs))
-    if form:
-        findings = _fitting(findings, form)
-    return chosen(findings, sum(len(run.numbers) for run in runs), notes)
+    declared = declarations_in(text)
+    return [run._replace(declared=declared) for run in runs], text, notes
 
 
-def _with_declarations(runs: list[Run], text: str) -> list[Run]:
-    """A field such as `"unit": "deg"` is a remark on every run, wherever it stands."""
-    declared = {found[0] for found in re.finditer(_DECLARATION, text)}
-    kinds = {words(declaration)[0] for declaration in declared}
-    remark = " ".join(sorted(declared)) if len(kinds) == len(declared) else ""
-    return [run._replace(declared=remark) for run in runs]
+def _findings(plain: list[Run], description: Description, form: Form | None) -> Iterator[Finding]:
+    messages = messages_in(plain)
+    vectors = [run for message in messages for run in vectors_in(message)]
+    merged = {number.start for run in vectors for number in run.numbers}
+    labelled = {field.number.start for message in messages for field in message}
+    runs = sorted(
+        [*(r for r in plain if r.numbers[0].start not in merged), *vectors], key=lambda r: r.numbers[0].start
+    )
 
-
-def _findings(plain: list[Run]) -> Iterator[Finding]:
-    runs = with_keys(plain)
     yield from filter(None, [product_finding(plain)])
-    yield from axes_with_angles(runs)
+    turns = list(axes_with_angles(runs))
+    yield from turns
     yield from filter(None, (labelled_vectors(runs[start : start + 3]) for start in range(len(runs))))
+    # What a call has explained needs no labels.
+    explained = {number.start for finding in turns for option in finding.options for number in option.numbers}
     has_strays = any(map(_is_stray, runs))
     for run in runs:
-        if not (finding := _finding(run)):
+        if not (finding := _finding(run, is_labelled=run.numbers[0].start in labelled)):
             continue
-        if run.is_record and finding.evidence == Evidence.NAMES:
+        explained |= {number.start for number in run.numbers}
+        if run.keys:
             refuse_if_operand(run)
         if has_strays and finding.options and finding.evidence < Evidence.SHAPE and not topic(run.before):
-            message = f"Found {_count(runs)}, with words between them."
-            finding = refusal(Evidence.COUNT, "count", message)
-        covers = 0 if run.keys or not finding.notes else len(run.numbers)
+            finding = refusal(Evidence.COUNT, "count", f"Found {_count(runs)}, with words between them.")
+        covers = len(run.numbers) if finding.notes and not run.keys else 0
         yield finding._replace(notes=run.notes + finding.notes, covers=covers)
+    rest = ([field for field in message if field.number.start not in explained] for message in messages)
+    yield from labelled_findings([message for message in rest if message], description, form)
 
 
-def _finding(run: Run) -> Finding | None:
+def _finding(run: Run, *, is_labelled: bool) -> Finding | None:
     about = topic(run.before)
-    if about == "rate" or (run.shape == (1,) and not run.keys):
+    if about == "rate" or run.shape == (1,):
         return None
     if finding := call_finding(run):
         return finding
-    if run.keys:
-        return named_finding(run)
     is_vector = about == "vector" and len(run.numbers) <= 4 and "quat" not in run.before.lower()
-    return None if is_vector else shape_finding(run)
+    return None if is_vector or is_labelled else shape_finding(run)
 
 
 def _is_stray(run: Run) -> bool:

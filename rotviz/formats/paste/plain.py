@@ -3,9 +3,10 @@
 import re
 
 from rotviz.formats.forms import Form
-from rotviz.formats.paste.number import LITERAL, Number, step_of
+from rotviz.formats.paste.number import Number, step_of
 from rotviz.formats.paste.values import reading_of
 from rotviz.formats.reading import Reading
+from rotviz.formats.spelling import LITERAL
 
 
 def plain_reading(text: str, form: Form) -> Reading | None:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from rotviz.formats.paste.labels import component, topic, words
+from rotviz.formats.interpret.labels import label, words
+from rotviz.formats.interpret.vocabulary import ROTATIONS, words_for
 from rotviz.formats.paste.number import Number, Row
 from rotviz.formats.paste.scanner import scan
 
@@ -13,6 +14,26 @@ _REACH = 300
 _INTERRUPTION = r"[^\W\d_]|[=*@^]|[\])] ?/|:\s|---"
 _CONVENTION_KEYWORD = r"degrees|scalar_first|order|axes|seq"
 _COUNTERS = ("time", "stamp", "timestamp", "seq", "id")
+_TOPICS = {
+    "rotation": ROTATIONS | {"pose"},
+    "rate": words_for("decoys"),
+    "vector": words_for("vectors") | {"joint", "joints"},
+}
+_UNTELLING = words_for("letters", "angle_names") - {"angle"} | {
+    "mm",
+    "cm",
+    "m",
+    "in",
+    "data",
+    "field",
+    "new",
+    "geometry",
+    "msgs",
+    "msg",
+    "vector",
+    "vec",
+    "f",
+}
 
 
 class Run(NamedTuple):
@@ -20,8 +41,7 @@ class Run(NamedTuple):
     before: str  # the text since the previous number
     inside: str
     after: str  # the text up to the next number
-    keys: tuple[str, ...] = ()  # which component each number is, where labels say
-    is_record: bool = False  # each number has a label of its own
+    keys: tuple[str, ...] = ()  # x, y and z, where each number has such a label
     notes: tuple[str, ...] = ()
     declared: str = ""  # what the text says of all its numbers
 
@@ -46,6 +66,16 @@ class Run(NamedTuple):
         rest = found[1].rstrip(", \t\n") if found else ""
         # A keyword that says nothing of a convention probably belongs to an outer call.
         return "" if re.match(r"\w+ ?=", rest) and not re.search(_CONVENTION_KEYWORD, rest) else rest
+
+
+def topic(text: str) -> str | None:
+    """Says what numbers are of, by the nearest word before them that tells: rotation, rate or vector."""
+    telling = [word for word in label(text[-300:]).words if word not in _UNTELLING and not word.isdigit()]
+    for word in telling[:-4:-1]:
+        for name, members in _TOPICS.items():
+            if word in members:
+                return name
+    return "vector" if re.search(r"\bxyz ?= ?[\"']$", text[-10:]) else None
 
 
 def runs_in(text: str) -> list[Run]:
@@ -83,16 +113,17 @@ def _stretches(gaps: list[str]) -> Iterator[tuple[int, int]]:
 
 def _stands_alone(before: str, gap: str, next_gap: str) -> bool:
     """Whether a factor, or a labelled number such as a time, is no part of the numbers after it."""
-    label = before[-_REACH:].rpartition("\n")[2]
-    if re.search(r"[\])] ?[*/] ?$", label):
+    text = before[-_REACH:].rpartition("\n")[2]
+    if re.search(r"[\])] ?[*/] ?$", text):
         return True
-    if not words(label) or re.search(r"[\[({][\s\"']*$", label):
+    if not words(text) or re.search(r"[\[({][\s\"']*$", text):
         return False
     if "\n" in gap:
         is_column = "\n" in next_gap and not re.search(_INTERRUPTION, next_gap)
-        opens_rotation = topic(label) == "rotation" and re.search(r"[:=] *$", label) and not component(label)
+        is_component = any(not key.isdigit() and key != "angle" for _, key in label(text).splits)
+        opens_rotation = topic(text) == "rotation" and re.search(r"[:=] *$", text) and not is_component
         return not is_column and not opens_rotation
-    return topic(label) != "rotation" and (words(label)[-1] in _COUNTERS or bool(re.search(r"[\[(]", gap)))
+    return topic(text) != "rotation" and (words(text)[-1] in _COUNTERS or bool(re.search(r"[\[(]", gap)))
 
 
 def _rows(numbers: list[Number], gaps: list[str]) -> tuple[Row, ...]:

@@ -6,13 +6,16 @@ from collections.abc import Iterator
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import FUNCTION_NAMES, MAX_LENGTH, evaluate
-from rotviz.formats.paste.number import LITERAL, Number, step_of
+from rotviz.formats.interpret.units import UNIT_IN_LABEL
+from rotviz.formats.paste.number import Number, step_of
+from rotviz.formats.spelling import LITERAL
 
 _CONSTANT = r"(?i:pi|tau|nan|inf|infinity)\b(?! ?[:=])"
 _XACRO = r"\$\{[^{}]{0,200}\}"
 _NAMED = rf"{_CONSTANT}|{_XACRO}|(?P<call>(?i:{'|'.join(FUNCTION_NAMES)})\()"
 _START = re.compile(r"(?P<word>[^\W\d]\w*(?:\[\d+\]|\.\d+|-\d+\b(?!\.))*)|[-+√($.0-9]")
 _ATOM = re.compile(rf"(?:[-+√] ?){{0,3}}(?:{LITERAL}(?:[fFdD]\b)?|{_NAMED}|(?P<group>\())")
+_UNIT_IN_LABEL = re.compile(UNIT_IN_LABEL)
 _UNIT = re.compile(
     r"(?i) {0,2}(?:°|(?:deg(?:ree)?|rad(?:ian)?)s?\b(?! ?[:=(])|[(\[](?:deg|rad|°)[)\]](?! ?[:=]))"
 )
@@ -31,6 +34,9 @@ def scan(text: str) -> Iterator[Number]:
     position = 0
     while found := _START.search(text, position):
         start, position = found.span()
+        if unit := _UNIT_IN_LABEL.match(text, start - (text[start - 1 : start] == "[")):
+            position = unit.end()
+            continue
         opens_a_call = found[0] == "(" and text[start - 1 : start].isalnum()
         if not opens_a_call and (end := _expression_end(text, start, start + 2 * MAX_LENGTH)):
             number = _number(text, start, end)

@@ -11,7 +11,6 @@ from rotviz.formats.paste.runs import Run
 from rotviz.formats.paste.triples import three_numbers
 from rotviz.formats.paste.turns import turn
 
-_SCALAR_PLACE = r"(?i)\b(?:scalar|real|w)[-_ ](?:part )?(first|last)(?! ?= ?(?!true|false)[a-z])(\W+false)?"
 _ANGLE_FIRST = r"(?i)(?:angle\W*axis|glRotate[fd])\W*$"
 _ROBTARGET = (3, 4, 4, 6)
 # Seconds since 1970 passed this long ago; no component of a rotation comes near it.
@@ -36,6 +35,8 @@ def _by_shape(run: Run) -> Finding:
     )
     if shape in MATRIX_SHAPES and not are_quaternions:
         return matrix_finding(run)
+    if shape == (3,) and re.search(r"(?i)\b(?:q|quat|quaternion)[\"']? ?[:=]\W*$", run.before):
+        return refusal(Evidence.HINT, "count", "The quaternion is incomplete: it has 3 numbers.")
     if shape in ((3,), (1, 2), (2, 1)):
         return three_numbers(run)
     if shape in ((4,), (3, 1), (1, 3)):
@@ -46,9 +47,6 @@ def _by_shape(run: Run) -> Finding:
 def _four_numbers(run: Run) -> Finding:
     numbers = run.numbers
     quaternions = options("quat:wxyz quat:xyzw", numbers)
-    if place := re.search(_SCALAR_PLACE, run.before + run.remark):
-        is_first = (place[1].lower() == "first") != bool(place[2])
-        return Finding(quaternions[:1] if is_first else quaternions[1:], Evidence.NAMES, binding=True)
     marked_first = numbers[0].unit and not numbers[3].unit
     angle_first = run.shape == (1, 3) or marked_first or re.search(_ANGLE_FIRST, run.before)
     axis, angle = (numbers[1:], numbers[0]) if angle_first else (numbers[:3], numbers[3])

@@ -5,11 +5,11 @@ import re
 import unicodedata
 
 from rotviz.formats.paste.rewriting import Rewrites, rewritten
+from rotviz.formats.spelling import DASHES, plain_text
 
 _SIGNS = str.maketrans(
-    dict.fromkeys("−–—‐‑‒﹣˗➖", "-")
+    dict.fromkeys(DASHES, "-")
     | dict.fromkeys("×·⋅∗∙", "*")
-    | dict.fromkeys("º˚", "°")
     | dict.fromkeys("⎡⎢⎣⎛⎜⎝⟨", "[")
     | dict.fromkeys("⎤⎥⎦⎞⎟⎠⟩", "]")
     | dict.fromkeys("’‘′", "'")
@@ -22,8 +22,6 @@ _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "φ": "phi", "θ": "theta", "ψ": "psi"}
 
 _LAYOUT: Rewrites = (
-    (r"\x1b\[[0-9;]*[A-Za-z]", ""),
-    (r"\r\n?", "\n"),
     (r" {3,}", "  "),
     (r"[ \t]{200,}", "\t"),
     (r"\n(?:[ \t]*\n){2,}", "\n\n"),
@@ -41,7 +39,7 @@ _LATEX: Rewrites = (
     (r"\\(sin|cos|tan) ?([\d.]+°?|\\[a-z]+\b(?!\{))", r"\1(\2)"),
     (r"\\sqrt ?(\d)", r"sqrt(\1)"),
     (r"\\[dt]?frac ?(\d)(\d)", r"(\1/\2)"),
-    (r"\\(?:var)?(?=pi|phi|theta)", ""),
+    (r"\\(?:var)?(?=pi|phi|theta|psi|alpha|beta|gamma)", ""),
 )
 _LATEX_GROUPS: Rewrites = (
     (r"\\sqrt ?\{([^{}]*)\}", r"sqrt(\1)"),
@@ -62,11 +60,13 @@ _LATEX_ARRAYS: Rewrites = (
 )
 _CODE: Rewrites = (
     (r"\\[rn](?=[\s\d\"'\[\\-]|$)", "\n"),
-    (r"\\t(?=[\d-])", "\t"),
     (r"\b(?:np|numpy|jnp|torch|sp|sympy|[Mm]athf?|MathF|(?:THREE\.)?MathUtils)\.|\b(?:std|FMath)::", ""),
     (r"\bglm::(?=radians|degrees)", ""),
-    (r"(?<=\d) ?m(rad|deg)\b", r"e-3 \1"),
+    (r"(?<=\d) ?m(rad|deg)\b(?![)\]]\"? ?[:=])", r"e-3 \1"),
+    (r"(from_(?:euler|rotvec|quat)\(.{0,200}(?:degrees|scalar_first) ?= ?)1\b", r"\1True"),
+    (r"\bvar (?=\w+ ?[:=])", ""),  # which is no variance
     (r"(?<=\d) ?cdeg\b", "e-2 deg"),
+    (r"(-?[\d.]+°?) ?\(([XYZ])\)(?=,| and |[\s.]*$)", r"\2: \1"),
     (r"(?i)\* ?deg_?(?:2|to)_?rad\b(?!\()", "*pi/180"),
     (r"(?i)\b(?:deg(?:rees)?_?(?:2|to)_?rad(?:ians)?|to_?radians)\(", "radians("),
     (r"(?i)\b(?:rad(?:ians)?_?(?:2|to)_?deg(?:rees)?|to_?degrees)\(", "degrees("),
@@ -88,10 +88,13 @@ _ANGLES: Rewrites = (
 
 
 def respelled(text: str) -> str:
+    text = plain_text(re.sub(r"\r\n?", "\n", text))
     if not text.isascii():
         text = _plain_characters(text)
     if "&" in text:
-        text = re.sub(r"&#?\w+;", lambda entity: _plain_characters(html.unescape(entity[0])), text)
+        text = re.sub(
+            r"&#?\w+;", lambda entity: _plain_characters(plain_text(html.unescape(entity[0]))), text
+        )
     text = rewritten(text, _LAYOUT)
     if re.search(r"\\(?:[A-Za-z]{2}|\\)", text):
         text = _without_latex(text)

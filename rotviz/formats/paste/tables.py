@@ -3,12 +3,13 @@
 import csv
 import re
 
-from rotviz.formats.paste.labels import component
+from rotviz.formats.interpret.labels import FLIGHT, groups_in, label
+from rotviz.formats.interpret.units import UNIT
 
-_NUMERIC_CELL = r"(?i)[-+]?(?:[\d.][-+\d.,e]*|nan|inf) ?(?:°|deg|rad)?|.*\b(?:pi|sqrt)\b.*"
+_NUMERIC_CELL = r"(?i)[-+]?(?:[\d.][-+\d.,e]*|nan|inf) ?(?:°|[cdm]?deg|m?rad|[mun]?s)?|.*\b(?:pi|sqrt)\b.*"
 _COMMAS_THAT_SEPARATE = (
     r"\d\.\d|(?:\d|pi|\)),[-+]?\d+(?:e[-+]?\d+)?,[-+]?(?:[\d.(]|nan)"
-    r"|\d,[-+]?(?:pi\b|sqrt|√)|(?<![\d,])\d/\d,-?\d/\d"
+    r"|\d,[-+]?(?:pi\b|sqrt|√)|(?<![\d,])\d/\d,-?\d/\d|\w\(['\"\[]"
 )
 _MOST_HEADER_LINES = 30
 
@@ -17,12 +18,13 @@ def with_decimal_points(text: str) -> str:
     """A comma is a decimal mark within a cell of its own, or where no comma is seen to separate numbers."""
     if "," not in text:
         return text
+    has_separators = re.search(_COMMAS_THAT_SEPARATE, text)
     cell = r"(?:(?<=[\t;\"|])|^) *[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?°? *(?=[\t;\"|]|$)"
     text = "\n".join(
         re.sub(cell, lambda found: _cell(found[0]), line) if re.search(r'[\t;"|]', line) else line
         for line in text.split("\n")
     )
-    if re.search(r"\d,\d", text) and not re.search(_COMMAS_THAT_SEPARATE, text):
+    if re.search(r"\d,\d", text) and not has_separators:
         return re.sub(r"(?<=\d),(?=\d)", ".", text)
     return text
 
@@ -62,8 +64,9 @@ def _unwrapped(text: str) -> str:
 def _labelled(header: str, below: list[str]) -> list[str]:
     for delimiter in ("\t", ";", "|", ",", "  ", " "):
         names = _cells(header.lstrip("#%/ "), delimiter)
-        keys = [found.key for name in names if (found := component(name))]
-        if len(keys) < 3 or any(map(_is_numeric, names)) or re.search(r"[:=] *[-\d]", header):
+        keyed = {column for group in groups_in(names) for column in group.keys}
+        keyed |= {place for place, name in enumerate(names) if label(name).says(FLIGHT)}
+        if len(keyed) < 3 or any(map(_is_numeric, names)) or re.search(r"[:=] *[-\d]", header):
             continue
         rows = [_cells(line, delimiter) for line in below]
         if rows and not any(map(_is_numeric, rows[0])) and len(rows[0]) == len(names):
@@ -73,11 +76,13 @@ def _labelled(header: str, below: list[str]) -> list[str]:
             rows = [row[1:] for row in rows]
         if not rows or len(rows[0]) < len(names) or any(rows[0][len(names) :]):
             continue
-        if not all(
-            _is_numeric(cell or "0") for name, cell in zip(names, rows[0], strict=False) if component(name)
-        ):
+        if not all(_is_numeric(rows[0][place] or "0") for place in keyed):
             continue
-        if "".join(keys) in ("xyz", "abc", "ijk") and len(rows) == 3 and sum(map(_is_numeric, rows[0])) == 3:
+        if (
+            "".join(names).lower() in ("xyz", "abc", "ijk")
+            and len(rows) == 3
+            and sum(map(_is_numeric, rows[0])) == 3
+        ):
             return [" ".join(filter(_is_numeric, row)) for row in rows]
         return [_beside(names, row) for row in rows]
     return []
@@ -89,7 +94,10 @@ def _beside(names: list[str], row: list[str]) -> str:
 
 
 def _wordlike(name: str) -> str:
-    return re.sub(r"(?<![\w\[])(?=\d)", "_", name)
+    """Keeps the digits of a heading from being scanned as a value. Those of its unit are safe in brackets."""
+    units = "".join(f" ({unit[0]})" for unit in UNIT.finditer(name) if re.search(r"\d", unit[0]))
+    name = re.sub(rf"[(\[]?(?:{UNIT.pattern})[)\]]?", "", name) if units else name
+    return re.sub(r"(?<![\w\[])(?=\d)", "_", name) + units
 
 
 def _unindexed(header: str, below: list[str]) -> list[str]:

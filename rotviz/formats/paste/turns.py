@@ -6,15 +6,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rotviz.core.euler import SEQUENCES
+from rotviz.formats.interpret.labels import words
 from rotviz.formats.paste.arithmetic import is_operand
 from rotviz.formats.paste.euler_calls import scipy_unit
 from rotviz.formats.paste.finding import Evidence, Finding, euler_options, options, refusal
-from rotviz.formats.paste.labels import words
 from rotviz.formats.paste.number import Number, Row
 from rotviz.formats.paste.runs import Run
 from rotviz.formats.paste.units import likely_units, unit_assumed, with_unit
 
-_ELEMENTARY = r"(?:\b(?:R|[rR]ot)_?|\b(?:make)?[rR]otat(?:e|ion))([xyzXYZ]) ?\($"
+ELEMENTARY = r"(?:\b(?:R|[rR]ot)_?|\b(?:make)?[rR]otat(?:e|ion))([xyzXYZ]) ?\($"
 _SCIPY_AXIS = r"""from_euler\(["']([xyzXYZ])["'], ?\[?$"""
 _ABOUT = r"(?:about|around) (?:the )?([-+]?|negative )([xyz])\b"
 # Not the first component of an axis, as in "about x=0 y=0 z=1", nor a term of one.
@@ -43,22 +43,14 @@ def turn(axis: Row, angle: Number, run: Run) -> Finding:
 
 
 def axes_with_angles(runs: list[Run]) -> Iterator[Finding]:
-    for run in runs:
-        fields = dict(zip(run.keys, run.numbers, strict=False))
-        if fields.keys() - {"angle", "theta"} == set("xyz") and len(fields) == 4:
-            yield turn(_vector(run), fields.get("angle") or fields["theta"], run)
     for first, second in pairwise(runs):
         if finding := _axis_beside_angle(first, second):
             yield finding
 
 
-def _vector(run: Run) -> Row:
-    return tuple(run.numbers[run.keys.index(axis)] for axis in "xyz") if run.keys else run.numbers
-
-
 def _axis_beside_angle(first: Run, second: Run) -> Finding | None:
     axis, angle = (first, second) if len(first.numbers) == 3 else (second, first)
-    if len(axis.numbers) != 3 or angle.shape != (1,) or set(axis.keys) not in (set(), set("xyz")):
+    if len(axis.numbers) != 3 or angle.shape != (1,):
         return None
     (number,) = angle.numbers
     if "Quaternion.AngleAxis(" in first.before:
@@ -70,7 +62,7 @@ def _axis_beside_angle(first: Run, second: Run) -> Finding | None:
         is_axis = {"axis", "about", "around"} & set(words(axis.before)[-3:])
         if not is_angle or not (is_axis or re.search(r"\b[nu]\W*$", axis.before)):
             return None
-    return turn(_vector(axis), _directed(number, first.before + second.before + second.after), angle)
+    return turn(axis.numbers, _directed(number, first.before + second.before + second.after), angle)
 
 
 def _directed(angle: Number, text: str, sign: str = "") -> Number:
@@ -108,7 +100,7 @@ def _is_whole_product(runs: list[Run]) -> bool:
 
 def _elementary(run: Run) -> _Elementary | None:
     (angle,) = run.numbers
-    if found := re.search(_ELEMENTARY, run.before[-20:]):
+    if found := re.search(ELEMENTARY, run.before[-20:]):
         return _Elementary(run, found[1].lower(), angle)
     if "Quaternion.AngleAxis" in run.before and (found := re.match(_UNITY_AXIS, run.after)):
         sign, axis = tuple(_UNITY_AXES[found[1]])

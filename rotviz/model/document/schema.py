@@ -101,6 +101,7 @@ class LogRecord(Record, frozen=True):
     time_column: str | None = None
     time_unit: Literal["s", "ms", "us", "ns"] | None = None
     rate: Annotated[float, Meta(ge=1e-9, le=1e12)] | None = None
+    encoding: str | None = None
 
 
 class DocumentRecord(Record, frozen=True):

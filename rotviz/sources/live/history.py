@@ -1,11 +1,13 @@
 """The latest samples of a stream, in arrays of a fixed size."""
 
+from itertools import groupby
+
 import numpy as np
 
 from rotviz.core.arrays import Floats
 from rotviz.formats.forms import Form
-from rotviz.formats.lines import Sample
 from rotviz.formats.logs import Track
+from rotviz.formats.stream import Sample
 
 _ABSENT = (np.nan,) * 3
 
@@ -18,14 +20,18 @@ class History:
         self._count = self._total = 0  # in this form, and in any
         self._is_timed_by_arrival = False
 
-    def add(self, sample: Sample) -> None:
-        if sample.form is not self._form:
-            self._form, self._count = sample.form, 0
-            self._rows = np.empty((self._capacity, 7 + len(sample.values)))
-        sensors = *(sample.accelerometer or _ABSENT), *(sample.gyroscope or _ABSENT)
-        self._rows[self._count % self._capacity] = sample.time, *sensors, *sample.values
-        self._count, self._total = self._count + 1, self._total + 1
-        self._is_timed_by_arrival = sample.is_timed_by_arrival
+    def add(self, samples: list[Sample]) -> None:
+        for form, alike in groupby(samples, lambda sample: sample.form):
+            rows = [
+                (s.time, *(s.accelerometer or _ABSENT), *(s.gyroscope or _ABSENT), *s.values) for s in alike
+            ]
+            if form != self._form:
+                self._form, self._count = form, 0
+                self._rows = np.empty((self._capacity, len(rows[0])))
+            self._count, self._total = self._count + len(rows), self._total + len(rows)
+            rows = rows[-self._capacity :]
+            self._rows[np.arange(self._count - len(rows), self._count) % self._capacity] = rows
+        self._is_timed_by_arrival = samples[-1].is_timed_by_arrival
 
     def track(self, name: str, most: int | None = None) -> Track | None:
         if not self._form:

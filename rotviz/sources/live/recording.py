@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rotviz.formats.forms import Form
-from rotviz.formats.lines import Sample
-from rotviz.formats.logs.writing import rotation_headings, sensor_headings, time_pattern
+from rotviz.formats.interpret.by_label import stated_headings
+from rotviz.formats.interpret.sensors import SENSOR_HEADINGS
+from rotviz.formats.logs.writing import time_pattern
 from rotviz.formats.numbers import counted
+from rotviz.formats.stream import Sample
 from rotviz.saving import Take
 
 
@@ -34,8 +36,7 @@ class Recording:
         if not self._form:
             self._form = samples[0].form
             # A sensor may first speak after the header is written, so its columns are always there.
-            sensors = *sensor_headings("acc"), *sensor_headings("gyro")
-            header = ",".join(["time_s", *rotation_headings(self._form), *sensors]) + "\n"
+            header = ",".join(["time_s", *stated_headings(self._form), *SENSOR_HEADINGS]) + "\n"
         self.take.write("".join([header, *(_row(sample, self._form) for sample in samples)]).encode())
         self.count += len(samples)
 

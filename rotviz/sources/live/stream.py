@@ -1,18 +1,19 @@
 """A source being read on a thread of its own. Every method may be called from any other thread."""
 
+import math
 import re
 import threading
 import time
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import Form
-from rotviz.formats.lines import LineReader, Sample
-from rotviz.formats.logs import Track
-from rotviz.formats.reading import AmbiguousError
+from rotviz.formats.encoding import encoding_of
+from rotviz.formats.logs import AmbiguousLogError, LogOptions, Track
+from rotviz.formats.stream import Sample, StreamReader
 from rotviz.saving import SaveError
 from rotviz.sources.live.connections import connection_to
 from rotviz.sources.live.history import History
@@ -22,6 +23,7 @@ HISTORY_SAMPLES = 30_000
 _LONGEST_LINE = 1 << 16
 _RETRY_SECONDS = 0.25
 _RATE_SECONDS = 2.0
+_SILENCE_SECONDS = 0.8
 _LINES_AT_ONCE = 50
 
 
@@ -34,7 +36,8 @@ class Snapshot:
     is_connected: bool
     is_finished: bool  # stopped, at the end of the input, or at the count asked for
     message: str  # about the connection
-    question: AmbiguousError | None  # answered by `Stream.set_form`; its lines are kept meanwhile
+    question: AmbiguousLogError | None  # for `Stream.answer`
+    waiting: int  # messages that are kept until then
     notes: tuple[str, ...]  # how the lines are read and recorded
     last_fault: str  # the latest bad line, and why
     recording: Path | None
@@ -46,11 +49,15 @@ class Stream:
     """Raises `ValueError` for a `source` that is not `-`, `udp://HOST:PORT` or `serial:PORT[@BAUD]`."""
 
     def __init__(
-        self, source: str, form: Form | None = None, record: Path | None = None, count: int | None = None
+        self,
+        source: str,
+        options: LogOptions | None = None,
+        record: Path | None = None,
+        count: int | None = None,
     ) -> None:
         self.source = source
         self._connection = connection_to(source)
-        self._reader = LineReader(form)
+        self._reader, self._encoding = StreamReader(options), options and options.encoding
         self._first_recording, self._count = record, count
         self._recording: Recording | None = None
         self._recording_fault = ""
@@ -92,9 +99,9 @@ class Stream:
         """Whether the stream has finished by then."""
         return self._finished.wait(seconds)
 
-    def set_form(self, form: Form | None) -> None:
+    def answer(self, options: LogOptions) -> None:
         with self._lock:
-            self._publish(self._reader.set_form(form))
+            self._publish(self._reader.answer(options))
             if self._finished.is_set():
                 self._release_the_rest()
 
@@ -130,6 +137,7 @@ class Stream:
                 self._finished.is_set(),
                 self._message,
                 reader.question,
+                reader.waiting,
                 reader.notes + self._recording_notes,
                 reader.last_fault,
                 recording.take.path if recording else None,
@@ -165,8 +173,7 @@ class Stream:
                 except OSError:
                     self._disconnect(f"Lost {self.title}. Trying to reconnect.")
                     self._finished.wait(_RETRY_SECONDS)
-            if self._good:  # then samples may be waiting to be told apart
-                self._release_the_rest()
+            self._release_the_rest()
         except EOFError:
             ending = f"Reached the end of {self.title}."
             self._release_the_rest()
@@ -180,13 +187,20 @@ class Stream:
 
     def _listen(self) -> None:
         """Until stopped. A line that an unplugging cuts short is dropped with `rest`."""
-        rest = b""
+        rest, heard = b"", math.inf
         while not self._finished.is_set():
             try:
-                *lines, rest = re.split(rb"[\r\n]", rest + self._connection.read())
+                data = self._connection.read()
             except EOFError:
                 self._take([rest])
                 raise
+            if data:
+                heard = time.monotonic()
+            elif time.monotonic() - heard > _SILENCE_SECONDS:
+                heard = math.inf
+                with self._lock:
+                    self._publish(self._reader.pause())
+            *lines, rest = re.split(rb"[\r\n]", rest + data.replace(b"\0", b""))
             if len(rest) > _LONGEST_LINE:
                 lines, rest = [*lines, rest], b""
             for start in range(0, len(lines), _LINES_AT_ONCE):
@@ -196,7 +210,10 @@ class Stream:
         with self._lock:
             samples = []
             for line in lines:
-                if (text := _decoded(line)).strip():
+                if line.strip():
+                    text = line.decode(
+                        self._encoding or _encoding_of_labels(line.translate(None, b"0123456789")), "replace"
+                    )
                     samples += self._reader.take(text, self._unix_offset + time.perf_counter())
             self._publish(samples)
 
@@ -204,8 +221,7 @@ class Stream:
         samples = samples[: self._count - self._good] if self._count else samples
         if not samples:
             return
-        for sample in samples:
-            self._history.add(sample)
+        self._history.add(samples)
         self._newest, self._good = samples[-1], self._good + len(samples)
         if not self._totals or time.monotonic() - self._totals[-1][0] > _RATE_SECONDS / 50:
             self._totals.append((time.monotonic(), self._good))
@@ -220,9 +236,5 @@ class Stream:
             self._finished.set()
 
 
-def _decoded(line: bytes) -> str:
-    try:
-        text = line.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = line.decode("cp1252", errors="replace")
-    return text.replace("\0", "")
+# Lines that differ only in their digits share an encoding.
+_encoding_of_labels = lru_cache(maxsize=4096)(encoding_of)

@@ -6,7 +6,8 @@ from pathlib import Path
 import msgspec
 from msgspec import structs
 
-from rotviz.formats.forms import form_named
+from rotviz.formats.encoding import check_encoding
+from rotviz.formats.systems import form_named
 from rotviz.model.document.schema import DocumentRecord, LogRecord
 from rotviz.model.state import State
 from rotviz.workspaces.scenes import Saving
@@ -35,8 +36,10 @@ def _log_from_record(record: LogRecord) -> LogLink:
     from rotviz.formats.logs import LogOptions
 
     form = form_named(record.form) if record.form else None
+    if record.encoding:
+        check_encoding(record.encoding)
     options = LogOptions(
-        record.track, form, record.columns, record.time_column, record.time_unit, record.rate
+        record.track, form, record.columns, record.time_column, record.time_unit, record.rate, record.encoding
     )
     return LogLink(Path(record.file), options)
 

@@ -29,7 +29,7 @@ class Motion:
             numbers |= {f"m{r}{c}": value for (r, c), value in np.ndenumerate(rotation.as_matrix())}
             cells = {name: f"{value:.6f}" for name, value in numbers.items()}
             cells |= {f"_{name}": f"{-value:.6f}" for name, value in numbers.items()}
-            cells |= {"q": ",".join(cells[key] for key in "wxyz"), "p": f"{3 + t:.3f}"}
+            cells |= {"q": ",".join(cells[key] for key in "wxyz"), "p": f"{3 + t:.3f}", "part": 20 * i}
             lines.append(
                 pattern.format(i=i, ms=20 * i + 5000, s=f"{t:06.3f}", ns=20_000_000 * i, **cells) + "\n"
             )

@@ -2,6 +2,7 @@
 
 import struct
 import sys
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -129,3 +130,41 @@ def test_a_missing_library_is_named(motion, monkeypatch, write, module):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(NotARotationError, match=f"pip install .*{module.partition('.')[0]}"):
         open_log(path)
+
+
+@pytest.mark.parametrize("damage", [b"\x17", b"", b"\x17\x18"], ids=["changed", "lost", "gained"])
+def test_a_damaged_dataflash_log_keeps_the_rest_and_says_so_once(motion, capfd, damage):
+    data = dataflash(motion).read_bytes()
+    place = 3 * 89 + 3 * 62 + 35 + (2 if len(damage) == 1 else 15)
+    track = open_log(motion.file(data[:place] + damage + data[place + 1 :] + bytes(100_000))).tracks[0]
+    assert motion.error(track, [row for row in range(40) if row != 3]) < 0.001
+    assert [note.partition(",")[2] for note in track.notes] == [" in 1 place."]
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("storage", list(rosbag2.StoragePlugin))
+def test_a_bag_without_its_metadata_opens(motion, storage):
+    (ros2(motion, storage) / "metadata.yaml").unlink()
+    assert motion.error(open_log(motion.folder / "bag").tracks[0]) < 0.001
+
+
+@pytest.mark.parametrize("mode", [rosbag2.CompressionMode.FILE, rosbag2.CompressionMode.MESSAGE])
+def test_a_compressed_bag_opens_by_its_inner_file(motion, mode):
+    writer = rosbag2.Writer(motion.folder / "bag", version=9)
+    writer.set_compression(mode, rosbag2.CompressionFormat.ZSTD)
+    write_imu(motion, writer, False)
+    inner = next((motion.folder / "bag").glob("*.db3*"))
+    assert motion.error(open_log(inner).tracks[0]) < 0.001
+    (motion.folder / "bag/metadata.yaml").unlink()
+    with pytest.raises(NotARotationError, match="compressed"):
+        open_log(inner)
+
+
+def test_a_workbook_that_states_a_wrong_size_is_read_whole(motion):
+    with (
+        zipfile.ZipFile(workbook(motion)) as old,
+        zipfile.ZipFile(path := motion.folder / "b.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'ref="A1:H41"', b'ref="A1:H11"'))
+    assert motion.error(open_log(path).tracks[0]) < 0.001

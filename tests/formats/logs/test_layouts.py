@@ -10,7 +10,7 @@ from operator import xor
 import pytest
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.logs import open_log
+from rotviz.formats.logs import LogOptions, open_log
 
 BY_ROWS = "{m00},{m01},{m02},{m10},{m11},{m12},{m20},{m21},{m22}"
 BY_COLUMNS = "{m00},{m10},{m20},{m01},{m11},{m21},{m02},{m12},{m22}"
@@ -130,11 +130,45 @@ SETTLED = {
     ),
 }
 SETTLED |= {
+    "units in cells": ("time,qw,qx,qy,qz", "{ms} ms,{q}"),
+    "serial monitor with a header": ("10:00:00.000 -> qw,qx,qy,qz", "10:00:{s} -> {q}"),
+    "android": ("time_s;Z (azimuth rad);X (pitch rad);Y (roll rad)", "{t};{_a};{_b};{c}"),
+    "quoted lines": ('"time_s,qw,qx,qy,qz"', '"{t},{q}"'),
+    "full-width commas": ("time_s，qw，qx，qy，qz", "{t}，{w}，{x}，{y}，{z}"),
+    "numbers in a note": ("time_s\tqw\tqx\tqy\tqz\tnote", "{t}\t{w}\t{x}\t{y}\t{z}\trun 1 2 3 at 4 Hz"),
+    "split clock": ("Hour,Minutes,Seconds,ms,qw,qx,qy,qz", "9,59,12,{part},{q}"),
+    "a letter for each body": ("time_s,qoa,qxa,qya,qza,qob,qxb,qyb,qzb", "{t},{q},1,0,0,0"),
+    "any order beside angles": ("time_s,a,b,c,d,roll,pitch,yaw", "{t},{z},{y},{x},{w},{roll},{pitch},{yaw}"),
+    "ccsds": (
+        "CCSDS_AEM_VERS = 1.0\nATTITUDE_TYPE = QUATERNION\nQUATERNION_TYPE = FIRST\nDATA_START",
+        "2020-01-01T00:00:{s} {w} {x} {y} {z}",
+    ),
+    "ardupilot text": (
+        "ArduPlane V4\n\nFMT,128,89,FMT,BBnNZ,Type,Length,Name,Format,Columns\n"
+        "FMT,9,23,ATT,QccC,TimeUS,Roll,Pitch,Yaw",
+        "ATT,{ms}000,{roll},{pitch},{yaw}\nBARO,1,2",
+    ),
+    "ros transforms": (
+        "",
+        "transforms:\n"
+        + "".join(
+            "- header:\n    stamp:\n      sec: 5\n      nanosec: {ns}\n    frame_id: map\n"
+            f"  child_frame_id: {child}\n  transform:\n    rotation:\n"
+            + "".join(f"      {key}: {value}\n" for key, value in zip("xyzw", values, strict=True))
+            for child, values in (("base", ["{x}", "{y}", "{z}", "{w}"]), ("wheel", "0001"))
+        )
+        + "---",
+    ),
     "bvh after a byte order mark": ("\ufeff\n" + SETTLED["bvh"][0], SETTLED["bvh"][1]),
     "bvh in capitals": (SETTLED["bvh"][0].replace("rotation", "ROTATION"), SETTLED["bvh"][1]),
     "bvh with blank lines": (SETTLED["bvh"][0] + "\n", SETTLED["bvh"][1] + "\n"),
 }
 SETTLED_WITHOUT_TIME = {
+    "colmap frames": (
+        "# FRAME_ID, RIG_ID, RIG_FROM_WORLD[QW]",
+        "{i} 1 {_w} {_x} {_y} {_z} 1 2 3 1 CAMERA 1 {i}",
+    ),
+    "numbered lines": ("", "sample_{i}: qw: {w} qx: {x} qy: {y} qz: {z}"),
     "kitti": ("", POSE.replace("|", " ")),
     "stacked": ("", POSE.replace("|", "\n") + "\n0 0 0 1"),
     "stacked with counts": ("", "{i} {i} 40\n" + POSE.replace("|", "\n") + "\n0 0 0 1"),
@@ -148,6 +182,16 @@ SETTLED_WITHOUT_TIME = {
     "g2o": ("", "VERTEX_SE3:QUAT {i} 1 2 3 {x} {y} {z} {w}\nEDGE_SE3:QUAT 0 1 1 2 3 0 0 0 1 9 9"),
 }
 ASSUMED = {
+    "motive angles": (
+        "Format Version,1.23,Rotation Type,XYZ\n\n,Name,Car,Car,Car\n,,Rotation,Rotation,Rotation\n"
+        "Frame,Time (Seconds),X,Y,Z",
+        "{i},{t},{xx},{yy},{zz}",
+    ),
+    "hyperimu": (
+        "@ HyperIMU\ntime_s,mpl_Orientation.x,mpl_Orientation.y,mpl_Orientation.z",
+        "{t},{_yaw},{_roll},{_pitch}",
+    ),
+    "a unit after its vector": ("", "t={t}s g(x,y,z) 1 2 3 [dps] o(y,p,r) {yaw} {pitch} {roll}"),
     "tum": ("", "{t} {p} 2 3 {x} {y} {z} {w}"),
     "bare quaternion": ("", "{t},{q}"),
     "numbered columns": ("0,1,2,3,4", "{t},{q}"),
@@ -236,10 +280,80 @@ def test_a_packed_log(motion):
     assert motion.error(open_log(motion.file(packed)).tracks[0]) < 0.01
 
 
-def test_a_damaged_packed_log_is_refused(motion):
-    packed = gzip.compress(motion.rows("{q}").encode())
+@pytest.mark.parametrize("place", [10, 200, -6])
+def test_a_damaged_packed_log_is_called_damaged(motion, place):
+    packed = bytearray(gzip.compress(("qw,qx,qy,qz\n" + motion.rows("{q}")).encode()))
+    packed[place] ^= 0xFF
     with pytest.raises(NotARotationError, match="damaged"):
-        open_log(motion.file(packed[:10] + b"\xff" * 10 + packed[20:]))
+        open_log(motion.file(bytes(packed)))
+
+
+def test_a_packed_log_that_is_cut_short_says_so(motion):
+    track = open_log(
+        motion.file(gzip.compress(("qw,qx,qy,qz\n" + motion.rows("{q}")).encode())[:-100])
+    ).tracks[0]
+    assert (len(track) > 25, "cut short" in track.notes[0]) == (True, True)
+    assert motion.error(track, slice(len(track))) < 0.01
+
+
+def test_a_header_that_changes_its_order_is_followed(motion):
+    first, second = (motion.rows(row).splitlines(True) for row in ("{t},{q}", "{z},{y},{x},{w},{t}"))
+    text = "".join(["time_s,qw,qx,qy,qz\n", *first[:25], "qz,qy,qx,qw,time_s\n", *second[25:]])
+    (track,) = open_log(motion.file(text)).tracks
+    assert (motion.error(track) < 0.01, track.skipped, track.lines[-1]) == (True, 0, 42)
+
+
+@pytest.mark.parametrize("repeats", [1, 30])
+def test_a_section_of_markers_is_no_rotation(motion, repeats):
+    segments = "Segments\n50\n,,Subject:Head,,\nFrame,Sub Frame,RX,RY,RZ\n,,rad,rad,rad\n"
+    markers = "\nTrajectories\n50\n,,Subject:A,,\nFrame,Sub Frame,X,Y,Z\n,,mm,mm,mm\n"
+    text = segments + motion.rows("{i},0,{rx},{ry},{rz}") * repeats + markers + motion.rows("{i},0,{p},2,3")
+    (track,) = open_log(motion.file(text)).tracks
+    assert (track.name, len(track), track.skipped) == ("Subject:Head", 40 * repeats, 0)
+    assert motion.error(track, list(range(40)) * repeats) < 0.01
+
+
+def test_rows_that_sum_up_are_no_samples(motion):
+    text = "n,roll,pitch,yaw\n" + motion.rows("{i},{roll},{pitch},{yaw}") + "Mean,1,2,3\nStd dev,4,5,6\n"
+    track = open_log(motion.file(text)).tracks[0]
+    assert (motion.error(track) < 0.01, track.skipped) == (True, 2)
+
+
+def test_a_table_with_a_row_for_each_component(motion):
+    rows = [line.split(",") for line in ("time_s,qw,qx,qy,qz\n" + motion.rows("{t},{q}")).splitlines()]
+    track = open_log(motion.file("".join(",".join(row) + "\n" for row in zip(*rows, strict=True)))).tracks[0]
+    assert (motion.error(track) < 0.01, track.duration) == (True, pytest.approx(0.78))
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "split"])
+def test_a_data_frame_as_json(motion, orient):
+    names, rows = ["qx", "qy", "qz", "qw"], motion.truth.as_quat().tolist()
+    document = {
+        "columns": {name: {i: row[place] for i, row in enumerate(rows)} for place, name in enumerate(names)},
+        "index": {i: dict(zip(names, row, strict=True)) for i, row in enumerate(rows)},
+        "split": {"columns": names, "index": list(range(40)), "data": rows},
+    }[orient]
+    assert motion.error(open_log(motion.file(json.dumps(document))).tracks[0]) < 1e-6
+
+
+def test_an_encoding_is_detected_or_can_be_named(motion):
+    rows = motion.rows("{t},{roll},{pitch},{yaw}")
+    chinese = motion.file("时间(s),横滚角(°),俯仰角(°),偏航角(°)\n" + rows, encoding="gbk")
+    assert motion.error(open_log(chinese).tracks[0]) < 0.01
+    noisy = motion.file(b"\xfe\x81\x00\x9d\xff boot\n" + b"time_s,roll,pitch,yaw\n" + rows.encode())
+    assert motion.error(open_log(noisy).tracks[0]) < 0.01
+    russian = motion.file("время,крен,тангаж,рыскание\n" + rows, encoding="cp1251")
+    with pytest.raises(NotARotationError, match="--encoding"):
+        open_log(russian)
+    assert motion.error(open_log(russian, LogOptions(encoding="cp1251")).tracks[0]) < 0.01
+
+
+def test_long_labelled_text_may_change_its_lines_anywhere(motion):
+    lines = motion.rows("t={t}s qw={w} qx={x} qy={y} qz={z}").splitlines() * 200
+    lines[5000], lines[6000] = "t=0s qx=1 qw=0 qy=0 qz=0", "oops"
+    track = open_log(motion.file("\n".join(lines) + "\n")).tracks[0]
+    assert (len(track), track.values[5000].tolist(), track.skips[0].line) == (7999, [0, 1, 0, 0], 6001)
+    assert track.values[-40:] == pytest.approx(motion.truth.as_quat(scalar_first=True), abs=1e-6)
 
 
 @pytest.mark.parametrize("period", [864_000_000, 2**32])

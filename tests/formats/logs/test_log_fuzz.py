@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.lines import LineReader
 from rotviz.formats.logs import open_log
+from rotviz.formats.stream import StreamReader
 
 SOUND = [
     "time,qw,qx,qy,qz,roll,pitch,yaw\n" + "".join(f"0.{i},0.6,0.8,0,0,106.26,0,0\n" for i in range(6)),
@@ -60,6 +60,6 @@ def test_any_file(tmp_path_factory, data):
 @settings(max_examples=100, deadline=None, derandomize=True)
 @given(damaged())
 def test_any_stream(text):
-    reader = LineReader()
+    reader = StreamReader()
     for sample in [*(s for line in text.splitlines() for s in reader.take(line, 0.0)), *reader.finish()]:
         assert np.isfinite([sample.time, *sample.rotation.as_rotvec()]).all()

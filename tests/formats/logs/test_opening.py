@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.forms import FORMS, form_named
+from rotviz.formats.forms import FORMS
+from rotviz.formats.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LINE_CHARACTERS
 from rotviz.formats.logs import CancelledError, LogOptions, NoRotationFoundError, looks_like_log, open_log
-from rotviz.formats.logs.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LINE_CHARACTERS
+from rotviz.formats.systems import form_named
 
 HEADER = "time_s,qw,qx,qy,qz\n"
 
@@ -91,7 +92,7 @@ def test_every_alternative_reopens_the_file_that_way(motion):
 def test_a_form_goes_by_the_names_unless_columns_are_given(motion):
     path, form = motion.file("qw,qx,qy,qz\n" + motion.rows("{x},{y},{z},{w}")), FORMS["quat:xyzw"]
     by_names = open_log(path, LogOptions(form=form)).tracks[0]
-    assert "Went by the names" in by_names.assumptions[0].text
+    assert "Followed the labels" in by_names.assumptions[0].text
     for options in (
         by_names.assumptions[0].alternatives[0].options,
         LogOptions(None, form, ("QW", "2", "3", "qz")),
@@ -107,7 +108,7 @@ def test_a_form_settles_named_angles(motion, name):
 
 def test_choices_that_cannot_be_met_are_refused(motion):
     path = motion.file("time_s,roll_deg,pitch_deg,yaw_deg\n" + motion.rows("{t},{roll},{pitch},{yaw}"))
-    assert cause_of(path, form=FORMS["euler:intrinsic-zyx:rad"]) == "conflict"
+    assert motion.error(open_log(path, LogOptions(form=FORMS["euler:intrinsic-zyx:rad"])).tracks[0]) < 0.01
     assert cause_of(path, form=FORMS["matrix"]) == "no-rotation"
     assert cause_of(path, columns=("0", "1", "2")) == "no-column"
     assert cause_of(path, columns=("2", "3"), form=FORMS["mrp"]) == "count"
@@ -205,7 +206,7 @@ def test_angles_that_look_like_raw_counts_are_pointed_out(motion):
 
 
 def test_a_json_document_past_its_limit_is_refused_but_json_lines_are_not(motion, monkeypatch):
-    monkeypatch.setattr("rotviz.formats.logs.text.MAX_DOCUMENT_BYTES", 100)
+    monkeypatch.setattr("rotviz.formats.tables.text.MAX_DOCUMENT_BYTES", 100)
     rows = motion.rows('{{"qw": {w}, "qx": {x}, "qy": {y}, "qz": {z}}}')
     assert len(open_log(motion.file(rows)).tracks[0]) == motion.count
     with pytest.raises(NotARotationError, match="JSON document may have at most"):
@@ -213,15 +214,17 @@ def test_a_json_document_past_its_limit_is_refused_but_json_lines_are_not(motion
 
 
 def test_a_time_column_that_cannot_be_read_is_named(motion):
-    track = open_log(motion.file("time,qw,qx,qy,qz\n" + motion.rows("{t} s,{q}"))).tracks[0]
+    track = open_log(motion.file("time,qw,qx,qy,qz\n" + motion.rows("at {t},{q}"))).tracks[0]
     assert track.times is None
     assert track.assumptions[0].text.startswith("Left out time, as it holds neither")
 
 
-@pytest.mark.parametrize("name", ["{}", "imu{}"])
-def test_more_bodies_than_the_limit_are_not_merged_in_silence(motion, name):
-    rows = "".join(f"{t},{name.format(body)},1,0,0,0\n" for t in range(4) for body in range(300))
-    (track,) = open_log(motion.file("time_s,sensor_id,qw,qx,qy,qz\n" + rows)).tracks
+def test_more_bodies_than_the_limit_are_not_merged_in_silence(motion):
+    rows = "".join(f"{t},imu{body},1,0,0,0\n" for t in range(4) for body in range(300))
+    tracks = open_log(motion.file("time_s,sensor_id,qw,qx,qy,qz\n" + rows)).tracks
+    assert (len(tracks), len(tracks[0]), "first 256" in tracks[0].notes[0]) == (256, 4, True)
+    # Numbers may be those of a counter that starts afresh.
+    (track,) = open_log(motion.file("time_s,sensor_id,qw,qx,qy,qz\n" + rows.replace("imu", ""))).tracks
     assert "sensor_id repeats over 256 values" in track.assumptions[0].text
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from rotviz.core.errors import NotARotationError
-from rotviz.formats.lines import LineReader
+from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import LogOptions, open_log
+from rotviz.formats.stream import StreamReader
 
 RAD = np.pi / 180
 
@@ -41,7 +42,7 @@ def test_each_columns_unit_holds_in_files_and_streams(motion, header, factors):
     assert (track.name, motion.error(track) < 1e-3) == ("angles", True)
     assert not any("unit" in assumption.text for assumption in track.assumptions)
     assert after(path, track.assumptions, "Intrinsic ZXY").values == pytest.approx(track.values)
-    reader = LineReader()
+    reader = StreamReader()
     live = [sample.values for line in text.splitlines() for sample in reader.take(line, 0.0)]
     assert np.array(live) == pytest.approx(track.values)
 
@@ -88,12 +89,9 @@ def test_columns_are_matched_as_their_writer_meant(motion, header, row):
     assert motion.error(first(motion.file(f"{header}\n{motion.rows(row)}"))) < 1e-3
 
 
-def test_a_heading_printed_as_x_is_assumed_but_a_signed_vector_is_not(motion):
-    track = first(motion.file(motion.rows("X: {p}\tY: {pitch}\tZ: {roll}")))
-    assert track.form.name == "euler:intrinsic-zyx:deg"
-    assert "BNO055" in track.assumptions[0].text
-    with pytest.raises(NotARotationError):
-        first(motion.file(motion.rows("X: {yaw}\tY: {pitch}\tZ: {roll}")))
+def test_bare_x_y_and_z_are_asked_about_with_a_heading_first_among_the_readings(motion):
+    path = motion.file(motion.rows("X: {yaw}\tY: {pitch}\tZ: {roll}"))
+    assert min(motion.error(first(path, options)) for options in first(path).question.answers.values()) < 1e-3
 
 
 def test_a_varying_length_is_no_scale(motion):
@@ -124,3 +122,11 @@ def test_a_document_counts_rows(motion):
     rows = motion.rows('{{"qw": {w}, "qx": {x}, "qy": {y}, "qz": {z}}}')
     assert first(motion.file(f"[{','.join(rows.splitlines())}]")).line_word == "row"
     assert first(motion.file(rows)).line_word == "line"
+
+
+@pytest.mark.parametrize("unit", ["deg", "rad"])
+def test_each_chosen_column_may_have_its_own_sign_and_scale(motion, unit):
+    own = 1 if unit == "deg" else RAD
+    path = motion.file(angles_text(motion, "a,b,c", (-own, -10, own)))
+    options = LogOptions(form=FORMS[f"euler:extrinsic-xyz:{unit}"], columns=("1*-1", "b*-0.1", "3"))
+    assert motion.error(first(path, options)) < 1e-3

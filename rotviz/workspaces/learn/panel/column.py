@@ -57,7 +57,7 @@ class LearnPanel(WorkspacePanel):
     def step_back(self) -> None:
         self.tutor.retreat()
 
-    def open_file(self, path: Path, form: Form | None = None) -> None:
+    def open_file(self, path: Path, form: Form | None = None, encoding: str | None = None) -> None:
         try:
             self.open(find_lesson(str(path)))
         except FileError as error:

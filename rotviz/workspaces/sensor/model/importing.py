@@ -6,17 +6,17 @@ from pathlib import Path
 from rotviz.formats.logs import LogOptions, NoRotationFoundError, Track, open_log
 from rotviz.formats.logs.axes import world_of_track
 from rotviz.formats.logs.opening import looks_like_log
-from rotviz.formats.logs.track import Progress
 from rotviz.formats.numbers import counted
+from rotviz.formats.progress import Progress
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.entry import notation_for
 from rotviz.model.notation import Notation
 from rotviz.workspaces.sensor.model.state import Import
 
 
-def is_log(path: Path) -> bool:
+def is_log(path: Path, encoding: str | None) -> bool:
     """Tell by its content whether this workspace should open a file."""
-    return looks_like_log(path)
+    return looks_like_log(path, encoding)
 
 
 def import_log(path: Path, options: LogOptions, progress: Progress, *, is_reference: bool) -> Import:

@@ -71,8 +71,8 @@ class SensorPanel(WorkspacePanel):
             return self._preview
         return self._verdict if state[Investigation].diagnosis else None
 
-    def open_file(self, path: Path, form: Form | None = None) -> None:
-        self.controller.open(path, LogOptions(form=form))
+    def open_file(self, path: Path, form: Form | None = None, encoding: str | None = None) -> None:
+        self.controller.open(path, LogOptions(form=form, encoding=encoding))
 
     def shut_down(self) -> None:
         self.controller.close()

@@ -171,10 +171,11 @@ class LiveSection(Section):
         self._record.setText("Stop recording" if now.recording else "Record…")
         self._running.setVisible(stream is not None)
         self._which.setVisible(bool(stream and now.question))
+        self._asked &= now.question is not None
         if now.question and not self._asked:
             self._ask_form()
 
     def _ask_form(self) -> None:
         if (stream := self._feed.stream) and (question := stream.snapshot().question):
             self._asked = True
-            self.store.ask(question, lambda reading: stream.set_form(reading.form))
+            self.store.ask(question, lambda reading: stream.answer(question.answers[reading]))

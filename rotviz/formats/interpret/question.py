@@ -1,0 +1,85 @@
+"""Puts an interpretation's doubts into words: as assumptions, or as the question that a toss-up is."""
+
+import shlex
+from dataclasses import replace
+
+import numpy as np
+
+from rotviz.core.arrays import Floats
+from rotviz.core.rotation import Rotation
+from rotviz.formats.interpret.choices import column_options
+from rotviz.formats.interpret.interpretation import Doubt, Interpretation
+from rotviz.formats.interpret.options import AS_FOUND, Alternative, AmbiguousLogError, Assumption, LogOptions
+from rotviz.formats.interpret.soundness import sound_rows
+from rotviz.formats.interpret.table import Table
+from rotviz.formats.reading import MAX_READINGS, Reading
+
+
+def assumption_of(table: Table, found: Interpretation, doubt: Doubt, options: LogOptions) -> Assumption:
+    alternatives = []
+    for rival in doubt.rivals:
+        reading = found.answered(doubt.subject, rival)
+        if rival.unit:
+            # Only the user overrules a label, and this is how.
+            is_stated = all(table.labels[column].unit for column in found.angle_columns)
+            reading = replace(
+                reading, overruled=dict.fromkeys(found.angle_columns, rival.unit) if is_stated else {}
+            )
+        alternatives.append(Alternative(rival.title or title_of(reading), _choosing(table, reading, options)))
+    if doubt in found.choices and not alternatives:
+        # The track may owe its name to the choice.
+        alternatives.append(Alternative(AS_FOUND, replace(options, track=None, form=None, columns=())))
+    return Assumption(doubt.text, tuple(alternatives))
+
+
+def question_about(
+    table: Table, found: Interpretation, options: LogOptions, *, has_ended: bool = True
+) -> AmbiguousLogError | None:
+    """Asks about the toss-ups, unless the table `has_ended` and their readings all come to the same."""
+    if not found.toss_ups:
+        return None
+    readings = found.readings(found.toss_ups)
+    columns = sorted({column for reading in readings for column in reading.columns})
+    rows = table.sample(columns)
+    values = [each.values(table, rows[:, np.searchsorted(columns, each.columns)]) for each in readings]
+    sound = np.all([sound_rows(each.form, some) for each, some in zip(readings, values, strict=True)], axis=0)
+    distinct: dict[LogOptions, tuple[Interpretation, Floats, Rotation]] = {}
+    for reading, some in zip(readings, values, strict=True) if sound.any() else ():
+        rotations = reading.form.read(some[sound])
+        if not has_ended or all(rotations.angle_to(other).max() > 1e-9 for *_, other in distinct.values()):
+            distinct.setdefault(_choosing(table, reading, options), (reading, some[sound], rotations))
+    if len(distinct) < 2:
+        return None
+    # The row in which the readings differ most makes the clearest pictures.
+    first, *others = (rotations for *_, rotations in distinct.values())
+    row = int(np.argmax(np.min([first.angle_to(other) for other in others], axis=0)))
+    plain = tuple(str(column + 1) for column in found.columns)
+    needs_columns = options.columns or any(answer.columns != plain for answer in distinct)
+    answers = {}
+    for answer, (reading, some, rotations) in list(distinct.items())[:MAX_READINGS]:
+        flags = f"--from {reading.form.name}"
+        flags += f" --columns {shlex.quote(','.join(answer.columns))}" if needs_columns else ""
+        is_rearranged = reading.columns != found.columns or reading.negated
+        label = title_of(reading) + (f": {reading.headings(table)}" if is_rearranged else "")
+        answers[
+            Reading(reading.form, tuple(some[row].tolist()), rotations[row], label=label, flags=flags)
+        ] = answer
+    return AmbiguousLogError(f"Nothing settles {subject_of(table, found)}.", answers)
+
+
+def subject_of(table: Table, found: Interpretation) -> str:
+    subjects = " or ".join(dict.fromkeys(doubt.subject for doubt in found.toss_ups))
+    return f"the {subjects} of {table.headings(sorted(found.columns))}"
+
+
+def title_of(reading: Interpretation) -> str:
+    is_counted = reading.unit and reading.unit.size != 1
+    return (
+        f"{reading.form.title.rpartition(',')[0]}, {reading.unit.title}"
+        if reading.unit and is_counted
+        else reading.form.title
+    )
+
+
+def _choosing(table: Table, reading: Interpretation, options: LogOptions) -> LogOptions:
+    return replace(options, form=reading.form, columns=column_options(table, reading))

@@ -1,0 +1,232 @@
+"""Finds a table's time: a column and its unit, or a counter and a rate."""
+
+import re
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from rotviz.core.arrays import Flags, Floats
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.interpret.options import AS_FOUND, TIME_UNITS, Alternative, Assumption, LogOptions
+from rotviz.formats.interpret.table import Table
+from rotviz.formats.interpret.vocabulary import ROTATIONS, words_for
+from rotviz.formats.numbers import brief
+
+_SECONDS_IN = {"h": 3600.0, "min": 60.0, **TIME_UNITS}
+_COUNTERS = words_for("counters")
+_UNIT_WORDS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
+_RATE = re.compile(
+    r"(?i)(?:(?:sampl\w*|update|output|data|frame)[ _]?(?:rate|freq\w*)|^\W*(?:frequency|fps|fs|rate))"
+    r"(?: ?[(\[]hz[)\]]|_hz)?[\s\":=,;]+(\d+(?:[.,]\d+)?)(?![\d.]| ?[km]s?\b| ?khz)",
+    re.MULTILINE,
+)
+_UNIX_TIMES = (6e8, 4.2e9)
+_DAY = 86_400.0
+_USUAL_RATES = (10.0, 30.0, 50.0, 100.0, 200.0, 1000.0)
+
+
+Stamps = TypeVar("Stamps", float, Floats)
+
+
+class Timing(NamedTuple):
+    stamps: Floats | None = None  # of the chosen rows, NaN where one has none
+    tick: float = 1.0  # seconds in a unit of the stamps
+    column: int | None = None
+    assumptions: tuple[Assumption, ...] = ()
+    choices: tuple[Assumption, ...] = ()
+    parts: tuple[tuple[int, float], ...] = ()  # further columns of the same clock, each with its seconds
+    periods: tuple[float, ...] = ()  # after so many ticks the clock may start afresh
+
+
+def column_called(table: Table, name: str) -> int:
+    """Finds a column by its heading, or by its number counting from 1."""
+    wanted, count = name.strip(), len(table.header)
+    for fold in (str, str.casefold):
+        if wanted and fold(wanted) in (names := [fold(heading) for heading in table.header]):
+            return names.index(fold(wanted))
+    if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= count:
+        return int(wanted) - 1
+    known = f", or one of {', '.join(filter(None, table.header[:40]))}" if any(table.header) else ""
+    raise NotARotationError(
+        "no-column", f"There is no column {wanted!r}. Give a number from 1 to {count}{known}."
+    )
+
+
+def timing_of(table: Table, rows: Flags | slice, taken: tuple[int, ...], options: LogOptions) -> Timing:
+    if options.rate:
+        back = Alternative(AS_FOUND, replace(options, rate=None))
+        text = f"Took the rows to be evenly spaced at {_grouped(options.rate, 6)} Hz, as chosen."
+        choice = Assumption(text, (back, *_rates(options)))
+        return _counted(table, rows, options.rate)._replace(choices=(choice,))
+    if options.time_column:
+        chosen = column_called(table, options.time_column)
+        timing = _stamped(table, rows, chosen, options)
+        back = Alternative(AS_FOUND, replace(options, time_column=None))
+        choice = Assumption(f"Took {table.heading(chosen)} for the time, as chosen.", (back,))
+        return timing._replace(choices=(choice, *timing.choices))
+    named = [column for column in table.time_columns if column not in taken]
+    splits = [split for column in named if (split := _split_clock(table, rows, column))]
+    parts = {column for timing in splits for column, _ in timing.parts}
+    if running := [each for each in splits if each.stamps is not None and _runs_on(each.stamps)]:
+        return running[0]
+    usable = [column for column in named if column not in parts and _runs_on(table.numbers[rows, column])]
+    if usable:
+        best = max(usable, key=lambda column: _merit(table, rows, column)) if usable[1:] else usable[0]
+        return _stamped(table, rows, best, options)
+    stated = re.search(table.description.rate or _RATE, table.preamble)
+    if stated and 1e-6 < (rate := float(stated[1].replace(",", "."))) < 1e9:
+        return _counted(table, rows, rate, is_stated=True)
+    if (column := unnamed_time(table, rows, taken)) is not None:
+        timing = _stamped(table, rows, column, options)
+        guess = Assumption(f"Took {table.heading(column)} for the time, as it keeps rising.", _rates(options))
+        return timing._replace(assumptions=(guess, *timing.assumptions))
+    text = "The file gives no time or sample rate."
+    if stuck := [column for column in named if len(table.sample([column])) > 1]:
+        text = (
+            f"Left out {table.heading(stuck[0])}, as it does not advance. A spreadsheet may have rounded it."
+        )
+    elif unread := [column for column in named if not len(table.sample([column]))]:
+        text = f"Left out {table.heading(unread[0])}, as it holds neither plain numbers nor clock times."
+    return Timing(assumptions=(Assumption(text, _rates(options)),))
+
+
+def unnamed_time(table: Table, rows: Flags | slice, taken: tuple[int, ...] = ()) -> int | None:
+    """One of the first two columns, if it rises steadily and does not just count."""
+    is_just_a_pose = len(table.names) == 7 and min(taken, default=0) == 3
+    for column, label in enumerate(() if is_just_a_pose else table.labels[:2]):
+        is_named = label.text and (not label.is_listed or label.says(ROTATIONS))
+        if column in taken or column in table.vocabularies or is_named:
+            break
+        steps = _steps(table.numbers[rows, column])
+        if not len(steps) or np.mean(steps >= 0) < 0.95 or np.median(steps) <= 0:
+            break
+        if not np.all(steps == 1):
+            return column
+    return None
+
+
+def _rates(options: LogOptions) -> tuple[Alternative, ...]:
+    others = (rate for rate in _USUAL_RATES if rate != options.rate)
+    return tuple(Alternative(f"{_grouped(rate, 6)} Hz", replace(options, rate=rate)) for rate in others)
+
+
+def _grouped(rate: float, digits: int) -> str:
+    return f"{float(f'{rate:.{digits}g}'):,.12g}" if 1 <= rate < 1e12 else brief(rate, digits)
+
+
+def _steps(stamps: Floats) -> Floats:
+    start = stamps[:20_000]
+    return np.diff(start[np.abs(start) < 1e100])
+
+
+def _runs_on(stamps: Floats) -> bool:
+    steps = _steps(stamps)
+    if len(stamps) == 1:
+        return bool(np.isfinite(stamps[0]))
+    return len(steps) + 1 > 0.6 * min(len(stamps), 20_000) and bool(steps.any())
+
+
+def _merit(table: Table, rows: Flags | slice, column: int) -> tuple[float, bool, bool, int]:
+    """The finest clock wins, then the sensor's own stamp, then one whose unit is known."""
+    steps = _steps(table.numbers[rows, column])
+    advancing = round(np.count_nonzero(steps > 0) / max(len(steps), 1), 1)
+    label = table.labels[column]
+    return float(advancing), "header" in label.words, bool(label.time_unit), -column
+
+
+def _counted(table: Table, rows: Flags | slice, rate: float, *, is_stated: bool = False) -> Timing:
+    for column, label in enumerate(table.labels if is_stated else ()):
+        if label.says(_COUNTERS) and _runs_on(counts := table.numbers[rows, column]):
+            return Timing(_unwrapped(counts, (2.0**16, 2.0**32)), 1 / rate, column)
+    text = f"Took the rows to be evenly spaced at the stated {_grouped(rate, 6)} Hz."
+    stamps = np.arange(len(table.numbers), dtype=np.float64)
+    stamps = stamps[: len(stamps[rows])] if table.is_of_messages else stamps[rows]
+    return Timing(stamps, 1 / rate, None, (Assumption(text),) if is_stated else ())
+
+
+def _split_clock(table: Table, rows: Flags | slice, first: int) -> Timing | None:
+    """Adds up a clock that runs over neighbouring columns, as seconds and nanoseconds, or hours to ms."""
+    ticks: list[float] = []
+    for column in range(first, len(table.labels)):
+        tick, label = _SECONDS_IN.get(table.labels[column].time_unit or ""), table.labels[column]
+        if not tick or label.words[:-1] != table.labels[first].words[:-1] or (ticks and tick >= ticks[-1]):
+            break
+        sample = table.sample([column - 1, column]) if ticks else np.zeros((0, 2))
+        if ticks and (np.any(sample[:, 0] % 1) or np.any(sample[:, 1] * tick >= ticks[-1] * 1.02)):
+            break
+        ticks.append(tick)
+    if len(ticks) < 2:
+        return None
+    with np.errstate(all="ignore"):
+        stamps = table.numbers[rows, first : first + len(ticks)] @ (np.array(ticks) / ticks[0])
+    periods = {3600.0: (24.0,), 60.0: (60.0,)}.get(ticks[0], ())
+    parts = tuple(enumerate(ticks[1:], first + 1))
+    return Timing(_unwrapped(stamps, periods), ticks[0], first, parts=parts, periods=periods)
+
+
+def _stamped(table: Table, rows: Flags | slice, column: int, options: LogOptions) -> Timing:
+    stamps, own = table.numbers[rows, column], table.description.tick
+    # Some of Xsens's counters start afresh after a day.
+    periods = (3600.0, _DAY) if column in table.clocks else (2.0**32, *([_DAY / own] if own else []))
+    stamps = _unwrapped(np.where(np.abs(stamps) < 1e30, stamps, np.nan), periods)
+    timing = (
+        Timing(stamps, 1.0, column) if column in table.clocks else _with_unit(table, stamps, column, options)
+    )
+    return timing._replace(periods=periods)
+
+
+def _with_unit(table: Table, stamps: Floats, column: int, options: LogOptions) -> Timing:
+    steps = _steps(stamps)
+    step = float(np.median(steps[steps > 0])) if np.any(steps > 0) else 0.0
+    if unit := options.time_unit:
+        tick = TIME_UNITS[unit]
+        took = f"Took {table.heading(column)} to be in {_UNIT_WORDS[unit]}, as chosen"
+        return Timing(stamps, tick, column, choices=(_about_unit(took, step, tick, options),))
+    if unit := table.labels[column].time_unit:
+        return Timing(stamps, _SECONDS_IN[unit], column)
+    if table.description.tick:
+        return Timing(stamps, table.description.tick, column)
+    first = float(stamps[np.argmax(stamps > 0)])
+    for tick in TIME_UNITS.values():
+        if _UNIX_TIMES[0] < first * tick < _UNIX_TIMES[1] and (step <= 60 or tick < 1):
+            return Timing(stamps, tick, column)
+    if 3e4 < first < 6e4 and 0 < step < 2e-5:
+        tick, word = _DAY, "a spreadsheet's days"
+    else:
+        unit = _likely_unit(step, first)
+        tick, word = TIME_UNITS[unit], _UNIT_WORDS[unit]
+    took = f"Took {table.heading(column)} to be in {word}"
+    return Timing(stamps, tick, column, (_about_unit(took, step, tick, options),))
+
+
+def _likely_unit(step: float, first: float) -> str:
+    if step < 1 or (step < 2 and first < 1000):
+        return "s"
+    if step <= 1500:
+        return "ms"
+    return "us" if step < 5e5 else "ns"
+
+
+def _about_unit(took: str, step: float, tick: float, options: LogOptions) -> Assumption:
+    pace = f", which makes {_grouped(1 / (step * tick), 3)} samples a second" if step > 1e-100 else ""
+    others = tuple(
+        Alternative(title.capitalize(), replace(options, time_unit=key))
+        for key, title in _UNIT_WORDS.items()
+        if TIME_UNITS[key] != tick
+    )
+    return Assumption(f"{took}{pace}.", others)
+
+
+def _unwrapped(stamps: Floats, periods: tuple[float, ...]) -> Floats:
+    """Counters overflow and clocks pass midnight. Any other step back is left for the health list."""
+    for period in periods:
+        wraps = starts_afresh(stamps[:-1], stamps[1:], period)
+        if wraps.any():
+            return np.asarray(stamps + period * np.concatenate([[0], np.cumsum(wraps)]))
+    return stamps
+
+
+def starts_afresh(before: Stamps, after: Stamps, period: float) -> Any:
+    """Says whether a clock of that period has run over between two stamps, or between two arrays of them."""
+    return (before > 0.98 * period) & (before < period) & (after < 0.02 * period)

@@ -1,0 +1,185 @@
+"""Hands the numbers that labels name to the interpreter, as the rows of a table."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from rotviz.formats.forms import Form
+from rotviz.formats.interpret.by_label import missing_components
+from rotviz.formats.interpret.interpretation import Interpretation, Subject
+from rotviz.formats.interpret.known import Description
+from rotviz.formats.interpret.labeller import Labeller
+from rotviz.formats.interpret.labels import groups_in, label, listed_keys, words
+from rotviz.formats.interpret.options import LogOptions
+from rotviz.formats.interpret.question import subject_of, title_of
+from rotviz.formats.interpret.search import interpret
+from rotviz.formats.interpret.table import Table
+from rotviz.formats.interpret.units import unit_in
+from rotviz.formats.paste.arithmetic import refuse_if_operand
+from rotviz.formats.paste.finding import Evidence, Finding, Option, refusal
+from rotviz.formats.paste.number import Number
+from rotviz.formats.paste.runs import Run, topic
+from rotviz.formats.paste.turns import ELEMENTARY
+
+_MOST_ROWS = 30
+
+
+class Field(NamedTuple):
+    name: str
+    number: Number
+    run: Run
+
+
+Message = list[Field]
+
+
+def messages_in(runs: list[Run]) -> list[Message]:
+    """Joins the labelled numbers of line after line, until a name comes again."""
+    messages: list[Message] = [[]]
+    labeller = Labeller()
+    starts = np.cumsum(["\n" in run.before for run in runs]).tolist()
+    for _, numbered in groupby(zip(starts, runs, strict=True), lambda pair: pair[0]):
+        line = [run for _, run in numbered]
+        for text in line[0].before.split("\n")[line[0] is not runs[0] : -1]:
+            labeller.name((text,))
+        gaps = [gap for run in line for gap in (_label_of(run), *[" "] * (len(run.numbers) - 1))]
+        names = iter(labeller.name((*gaps, line[-1].after.partition("\n")[0])).names)
+        fields = [Field(next(names), number, run) for run in line for number in run.numbers]
+        fields = [field for field in fields if _is_named(field)]
+        if "---" in line[0].before or {f.name for f in fields} & {f.name for f in messages[-1]}:
+            messages.append([])
+        messages[-1] += fields
+    return [message for message in messages if message]
+
+
+def vectors_in(message: Message) -> Iterator[Run]:
+    """Yields each x, y and z without a w as one run, for the rules about calls and axes."""
+    for group in groups_in([field.name * (field.run.shape == (1,)) for field in message]):
+        if "w" not in group.keys.values() and (columns := group.picked("xyz")):
+            numbers = (_in_stated_unit(message[column]) for column in columns)
+            yield _as_run([message[column] for column in columns])._replace(
+                rows=(tuple(numbers),), keys=tuple("xyz")
+            )
+
+
+def labelled_findings(
+    messages: list[Message], description: Description, form: Form | None
+) -> Iterator[Finding]:
+    by_names: dict[tuple[str, ...], list[Message]] = {}
+    for message in messages:
+        by_names.setdefault(tuple(map(_name_with_unit, message)), []).append(message)
+    for names, rows in list(by_names.items())[:_MOST_ROWS]:
+        # A faulty number is named if its rotation is read, so it must not hide that rotation.
+        numbers = np.nan_to_num([[field.number.value for field in row] for row in rows])
+        table = Table(
+            names,
+            numbers,
+            np.arange(len(rows)),
+            description,
+            preamble=_preamble(rows[0]),
+            is_of_messages=True,
+        )
+        found = [
+            each for each in interpret(table, LogOptions()).values() if not _is_of_a_vector(each, rows[0])
+        ]
+        if not found and (missing := missing_components(table)):
+            yield refusal(Evidence.COUNT if "only some" in missing else Evidence.HINT, "count", missing)
+        if form and found:
+            fitting = [each for each in interpret(table, LogOptions(form=form)).values() if each.form == form]
+            said = f"The numbers are labelled {table.headings(sorted(found[0].columns))}"
+            if not fitting:
+                yield refusal(Evidence.NAMES, "conflict", f"{said}, which contradicts {form.name}.")
+            found = fitting
+        yield from (_finding(table, each, row) for row in rows[:_MOST_ROWS] for each in found)
+
+
+def _finding(table: Table, found: Interpretation, message: Message) -> Finding:
+    run = _as_run([message[column] for column in found.columns])
+    refuse_if_operand(run)
+    options = []
+    for reading in found.readings(found.toss_ups):
+        factors = reading.factors(table).tolist()
+        numbers = (
+            _scaled(message[c].number, factor) for c, factor in zip(reading.columns, factors, strict=True)
+        )
+        options.append(
+            Option(
+                reading.form,
+                tuple(numbers),
+                title_of(reading) if reading.unit and reading.unit.size != 1 else "",
+            )
+        )
+    # That yaw, pitch and roll are the usual ones goes without saying.
+    is_told = found.form.system or "yaw" not in found.keys.values()
+    doubts = (
+        d.text for d in found.doubts if not d.is_toss_up and (is_told or d.subject is not Subject.SEQUENCE)
+    )
+    is_hint = found.is_last_resort or (found.toss_ups and set(found.keys.values()) == set("xyz"))
+    return Finding(
+        tuple(options),
+        Evidence.HINT if is_hint else Evidence.NAMES,
+        subject_of(table, found) if found.toss_ups else "",
+        (*run.notes, *found.conversions(table), *found.notes),
+        tuple(doubts),
+        is_fitted=True,
+    )
+
+
+def _scaled(number: Number, factor: float) -> Number:
+    """Brings a number to the form's unit, as the interpreter says."""
+    return number._replace(
+        value=number.value * factor, step=number.step * abs(factor), unit=None if factor != 1 else number.unit
+    )
+
+
+def _label_of(run: Run) -> str:
+    """Gives the text that labels a run. That of a list may stand above it, or in a remark after it."""
+    own, count = run.before.rpartition("\n")[2], len(run.numbers)
+    if count == 1 or listed_keys(own, count):
+        return own
+    above = "" if words(own) else run.before
+    indent = own[: len(own) - len(own.lstrip())]
+    return next(
+        (indent + " ".join(t.split()[-12:]) for t in (above, run.remark) if listed_keys(t, count)), own
+    )
+
+
+def _is_named(field: Field) -> bool:
+    """Leaves out the items of a bare list, and the angle of a turn such as Rz(30°)."""
+    if len(field.run.numbers) > 1:
+        return len(field.run.numbers) <= 7 and not label(field.name).is_listed
+    return bool(field.name) and not re.search(ELEMENTARY, field.run.before[-20:])
+
+
+def _name_with_unit(field: Field) -> str:
+    unit = field.number.unit
+    return f"{field.name} in {unit}" if unit else field.name
+
+
+def _in_stated_unit(field: Field) -> Number:
+    unit = None if field.number.unit else label(field.name).unit
+    return _scaled(field.number, unit.size)._replace(unit=unit.base) if unit else field.number
+
+
+def _preamble(message: Message) -> str:
+    """Gives what the text says of all of a message: its declarations, and a unit above it or in a remark."""
+    first, last = message[0].run, message[-1].run
+    above = first.before.rpartition("\n")[0].rpartition("\n\n")[2]
+    unit = unit_in(last.remark) or unit_in(above)
+    said = f"order: {' '.join(re.findall(r'[A-Za-z]+', above)[-3:])}" if above.strip() else ""
+    return first.declared or (f"unit: {unit.base}" if unit and unit.size == 1 else said)
+
+
+def _is_of_a_vector(found: Interpretation, message: Message) -> bool:
+    return found.is_last_resort and topic(message[found.columns[0]].run.before) in ("vector", "rate")
+
+
+def _as_run(fields: list[Field]) -> Run:
+    first, *others = runs = list(
+        dict.fromkeys(field.run for field in sorted(fields, key=lambda f: f.number.start))
+    )
+    inside = first.inside + "".join(run.before + run.inside for run in others)
+    return first._replace(inside=inside, after=runs[-1].after)

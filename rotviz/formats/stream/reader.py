@@ -1,0 +1,341 @@
+"""Turns the lines of a stream into samples. Every line ends up in a sample, or is counted."""
+
+from collections import Counter, deque
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.interpret.by_label import missing_components
+from rotviz.formats.interpret.interpretation import Interpretation
+from rotviz.formats.interpret.known import describe
+from rotviz.formats.interpret.labels import label
+from rotviz.formats.interpret.options import AmbiguousLogError, LogOptions
+from rotviz.formats.interpret.question import question_about
+from rotviz.formats.interpret.search import interpret
+from rotviz.formats.interpret.sensors import sensors_of
+from rotviz.formats.interpret.table import Table
+from rotviz.formats.numbers import counted
+from rotviz.formats.stream.bodies import Follower
+from rotviz.formats.stream.lines import LineSplitter
+from rotviz.formats.stream.recipe import Names, Recipe, Sample, Vector
+from rotviz.formats.tables.fields import CLOCK_FIELD, GarbledError, Record
+from rotviz.formats.tables.messages import ends_message, preamble_of
+
+_MOST_HELD = 20_000
+_MOST_SHAPES = 500
+_MOST_JUDGED = 500  # messages
+# A boot message may look like a rotation by chance, but not this many times over.
+_REGULAR = 3
+
+
+@dataclass(slots=True)
+class _Message:
+    """Lines that belong together. Its shape is the names of its fields."""
+
+    record: Record
+    arrival: float
+    lines: list[tuple[str, Names]] = field(default_factory=list)  # each with its own shape
+    shape: Names = ()
+
+
+class _Contents(NamedTuple):
+    """What the messages of one shape hold beside the rotation that is followed."""
+
+    sensors: tuple[Names, Names]  # the accelerometer's fields and the gyroscope's
+    rivals: list[Names]  # other bodies' rotations
+    has_bodies: bool  # a field that may tell bodies apart
+
+
+class StreamReader:
+    def __init__(self, options: LogOptions | None = None) -> None:
+        self.question: AmbiguousLogError | None = None  # stands until it is answered, or the data settles it
+        self.bad_lines = 0
+        self.last_fault = ""
+        self._options = options or LogOptions()
+        self._answers: dict[Names, LogOptions] = {}  # by shape
+        self._asked: Names = ()
+        self._splitter = LineSplitter()
+        self._message: _Message | None = None  # not yet whole
+        self._last_line: Names = ()  # the shape that ends a message
+        self._seen: Counter[Names] = Counter()  # lines, by shape
+        self._held: deque[_Message] = deque()
+        self._held_shapes: Counter[Names] = Counter()
+        self._other_lines = 0
+        self._recipe: Recipe | None = None
+        self._shape: Names = ()  # of the messages that the recipe was made for
+        self._carrier: Names = ()  # the shape of the line with the rotation, unless that spans several
+        self._contents: dict[Names, _Contents] = {}
+        self._rivals: set[Names] = set()
+        self._follower: Follower[Sample] = Follower()
+        self._sensors: list[Vector | None] = [None, None]  # what has come since the last sample
+        self._latest = (0.0, 0.0)  # the last sample's time, and its arrival
+        self._offset: float | None = 0.0  # from the clock in use to the first one
+
+    @property
+    def waiting(self) -> int:
+        """How many messages wait for the answer to the question."""
+        return self._held_shapes[self._asked] if self.question else 0
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        others = (f"Passed over {counted(self._other_lines, 'line')} of other data.",) * bool(
+            self._other_lines
+        )
+        return (*(self._recipe.notes if self._recipe else ()), *self._follower.left_out.notes, *others)
+
+    def take(self, text: str, arrival: float) -> list[Sample]:
+        """Gives the samples that this line completes: usually one, or all that were held back."""
+        try:
+            record = self._splitter.record(text)
+        except GarbledError as error:
+            self._reject(text, str(error))
+            return []
+        if record is None:
+            return []
+        samples, shape = [], tuple(record.fields)
+        if len(self._seen) > _MOST_SHAPES:
+            self._seen = Counter(dict(self._seen.most_common(_MOST_SHAPES // 5)))
+            self._contents.clear()
+        self._seen[shape] += 1
+        is_rule = not (shape or record.words)
+        if self._message and (is_rule or ends_message(self._message.record, record)):
+            if self._seen[last := self._message.lines[-1][1]] > 1:
+                self._last_line = last
+            samples = self._close()
+        if is_rule:
+            return samples
+        if self._message:
+            self._message.record.fields.update(record.fields)
+            self._message.record.words.update(record.words)
+        else:
+            self._message = _Message(Record(record.fields, dict(record.words)), arrival)
+        self._message.lines.append((text, shape))
+        is_whole = (shape and shape == self._last_line) or len(self._message.lines) > _MOST_SHAPES
+        return samples + self._close() if is_whole else samples
+
+    def answer(self, options: LogOptions) -> list[Sample]:
+        """Takes one of the question's answers."""
+        self._answers[self._asked], self.question = options, None
+        return self._try(self._asked)
+
+    def pause(self) -> list[Sample]:
+        """Does not wait for more lines where a sender has fallen silent after a labelled rotation."""
+        if self._message and (self._recipe or self._interpreted(self._table([self._message]), LogOptions())):
+            samples = self._close()
+            return samples or self._try_held(only_sure=True)
+        return []
+
+    def finish(self) -> list[Sample]:
+        """Makes do with the lines that have come, as no more will."""
+        samples = self._close() + self._try_held(has_ended=True)
+        if self._recipe or not self.question:
+            self._drop_held()
+        return samples + self._follower.finish()
+
+    def _close(self) -> list[Sample]:
+        if not (message := self._message):
+            return []
+        self._message, message.shape = None, tuple(message.record.fields)
+        if self._is_followed(message):
+            if self._held:
+                self._drop_held()
+            return self._samples(message)
+        if any(message.record.fields.keys() >= set(names) for names in self._rivals):
+            self._note_rivals(message)
+            return []
+        if len(self._held) == _MOST_HELD:
+            self._drop(self._held.popleft())
+        self._held.append(message)
+        count = self._held_shapes[message.shape] = self._held_shapes[message.shape] + 1
+        # Searching is slow, so messages that keep failing are tried ever more rarely.
+        return self._try(message.shape) if _REGULAR <= count <= 20 or count % 50 == 0 else []
+
+    def _is_followed(self, message: _Message) -> bool:
+        if not (recipe := self._recipe):
+            return False
+        if message.shape == self._carrier and len(message.lines) == 1:
+            return True
+        # Set-points or bare numbers give way to whatever comes with them.
+        is_regular = all(self._seen[shape] > 1 for _, shape in message.lines)
+        if recipe.is_last_resort and is_regular and message.shape != self._shape:
+            return False
+        if not self._carrier:
+            return message.record.fields.keys() >= set(recipe.names)
+        # Labels may come and go, but bare numbers mean something only in their places.
+        is_labelled = not label(recipe.names[0]).is_listed
+        return any(
+            shape == self._carrier
+            or (is_labelled and set(shape) >= set(recipe.names) and " #" not in "".join(shape))
+            for _, shape in message.lines
+        )
+
+    def _try_held(self, *, has_ended: bool = False, only_sure: bool = False) -> list[Sample]:
+        if self._recipe and has_ended:
+            return []
+        shapes = (shape for shape, _ in self._held_shapes.most_common(10))
+        return next(
+            filter(None, (self._try(s, has_ended=has_ended, only_sure=only_sure) for s in shapes)), []
+        )
+
+    def _try(self, shape: Names, *, has_ended: bool = False, only_sure: bool = False) -> list[Sample]:
+        """Follows the held messages of that shape if their meaning is settled, or asks about it."""
+        if not (messages := [message for message in self._held if message.shape == shape]):
+            return []
+        table = self._table(messages[:1] + messages[1:][-_MOST_JUDGED:])
+        options, text = self._answers.get(shape, self._options), messages[-1].lines[-1][0]
+        try:
+            found = next(iter(interpret(table, options).values()), None)
+            if not found:
+                self.last_fault = f"{text[:80]!r}: {missing_components(table) or 'holds no rotation'}"
+                return []
+            if found.toss_ups and (question := question_about(table, found, options, has_ended=has_ended)):
+                if not (only_sure or (self.question and self._held_shapes[self._asked] > len(messages))):
+                    message = f"{question} A line reads {text.strip()[:80]!r}."
+                    self.question, self._asked = AmbiguousLogError(message, question.answers), shape
+                return []
+            recipe = Recipe(table, found, options)
+            recipe.values(messages[-1].record.fields)
+        except (NotARotationError, GarbledError) as error:
+            self.last_fault = f"{text[:80]!r}: {error}"
+            return []
+        if only_sure and (recipe.clock.notes or not found.keys):
+            return []
+        return self._follow(recipe, messages[-1])
+
+    def _follow(self, recipe: Recipe, example: _Message) -> list[Sample]:
+        # A change between the sender's clock and that of arrival must not make the time leap.
+        if self._recipe and self._recipe.clock.is_of_arrival != recipe.clock.is_of_arrival:
+            self._offset = None
+        self._recipe, self.question = recipe, None
+        self._carrier = next((shape for _, shape in example.lines if set(shape) >= set(recipe.names)), ())
+        self._shape = example.shape
+        self._contents.clear()
+        held, samples = list(self._held), []
+        self._held.clear()
+        self._held_shapes.clear()
+        for message in held:
+            if self._is_followed(message):
+                samples += self._samples(message)
+            else:
+                self._drop(message)
+        return samples
+
+    def _samples(self, message: _Message) -> list[Sample]:
+        assert self._recipe
+        recipe, (fields, words), contents = self._recipe, message.record, self._contents_of(message)
+        try:
+            values, time = recipe.values(fields), recipe.clock.seconds(fields, message.arrival)
+        except (NotARotationError, GarbledError) as error:
+            self._reject(message.lines[-1][0], str(error))
+            return []
+        self._note_sensors(message, contents)
+        if len(message.lines) > 1:
+            self._count_strays(message)
+        if contents.rivals and len(message.lines) > 1:
+            self._note_rivals(message)
+        if self._offset is None:
+            self._offset = self._latest[0] + message.arrival - self._latest[1] - time
+        self._latest = time + self._offset, message.arrival
+        (force, rate), self._sensors = self._sensors, [None, None]
+        sample = Sample(self._latest[0], recipe.form, values, force, rate, recipe.clock.is_of_arrival)
+        return self._follower.admit(sample, fields, words) if words or contents.has_bodies else [sample]
+
+    def _contents_of(self, message: _Message) -> _Contents:
+        if contents := self._contents.get(message.shape):
+            return contents
+        assert self._recipe
+        table, recipe = self._table([message]), self._recipe
+        found = {
+            tuple(table.header[c] for c in each.columns): each
+            for each in self._interpreted(table, LogOptions())
+        }
+        own = found.get(recipe.names)
+        rivals = [
+            n for n, each in found.items() if own and each is not own and each.form.kind is own.form.kind
+        ]
+        if rivals and len(message.lines) == 1 and len(recipe.notes) < 10:
+            others = "; ".join(map(", ".join, rivals))
+            recipe.notes += (
+                f"Each line holds several rotations. Follows {', '.join(recipe.names)}, and not {others}.",
+            )
+        self._rivals.update(rivals)
+        accelerometer, gyroscope = (
+            tuple(table.header[c] for c in each) for each in sensors_of(table, own, [*found.values()])
+        )
+        has_bodies = any(label(name).names_a_body for name in message.shape)
+        contents = self._contents[message.shape] = _Contents((accelerometer, gyroscope), rivals, has_bodies)
+        return contents
+
+    def _note_sensors(self, message: _Message, contents: _Contents) -> None:
+        fields, words = message.record
+        for place, names in enumerate(contents.sensors):
+            if names and not self._follower.is_of_another(fields, words):
+                self._sensors[place] = tuple([fields[name] for name in names])
+
+    def _note_rivals(self, message: _Message) -> None:
+        assert self._recipe
+        for names in self._rivals:
+            if names[0] in message.record.fields:
+                self._follower.left_out.add(", ".join(names), ", ".join(self._recipe.names))
+
+    def _count_strays(self, message: _Message) -> None:
+        """Counts the lines of noise that came between those of a sample."""
+        assert self._recipe
+        used = {
+            *self._recipe.names,
+            *(name for names in self._contents_of(message).sensors for name in names),
+        }
+        for text, shape in message.lines:
+            if self._seen[shape] == 1 and used.isdisjoint(shape):
+                self._reject(text, "holds no rotation")
+
+    def _drop_held(self) -> None:
+        while self._held:
+            self._drop(self._held.popleft())
+        self._held_shapes.clear()
+        self.question = None
+
+    def _drop(self, message: _Message) -> None:
+        """Counts a message without the rotation, and keeps any sensor's values for the next sample."""
+        recipe = self._recipe
+        if recipe and self._seen[message.lines[-1][1]] > 1:
+            self._note_sensors(message, self._contents_of(message))
+        for text, shape in message.lines:
+            is_labelled = not shape or not label(shape[-1]).is_listed or bool(label(shape[-1]).words[1:])
+            if (
+                recipe
+                and is_labelled
+                and self._seen[shape] >= _REGULAR
+                and set(recipe.names).isdisjoint(shape)
+            ):
+                self._other_lines += 1
+            elif recipe:
+                self._reject(text, "is unlike the lines that hold a rotation")
+            else:
+                self.bad_lines += 1
+
+    def _table(self, messages: list[_Message]) -> Table:
+        names, first = tuple(messages[0].record.fields), self._splitter.first_lines
+        return Table(
+            names,
+            np.array([list(message.record.fields.values()) for message in messages]),
+            np.arange(len(messages)),
+            describe("\n".join(first)),
+            preamble=preamble_of(first),
+            clocks=frozenset([names.index(CLOCK_FIELD)] if CLOCK_FIELD in names else []),
+            is_of_messages=not (names and self._splitter.is_header(names)),
+        )
+
+    @staticmethod
+    def _interpreted(table: Table, options: LogOptions) -> list[Interpretation]:
+        return (
+            [each for each in interpret(table, options).values() if not each.is_last_resort]
+            if table.header
+            else []
+        )
+
+    def _reject(self, text: str, reason: str) -> None:
+        self.bad_lines += 1
+        self.last_fault = f"{text[:80]!r}: {reason}"

@@ -1,0 +1,185 @@
+"""ROS 1 and ROS 2 bags through rosbags, and MCAP files through mcap."""
+
+import math
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rotviz.core.errors import NotARotationError
+from rotviz.extras import import_extra
+from rotviz.formats.interpret.known import Description
+from rotviz.formats.interpret.sensors import SENSOR_HEADINGS
+from rotviz.formats.interpret.table import Table, table_of_messages
+from rotviz.formats.progress import CancelledError
+from rotviz.formats.tables.source import Source
+
+# Where each type keeps its quaternion, the likeliest default track first.
+_PATHS = {
+    "Imu": "orientation",
+    "Odometry": "pose.pose.orientation",
+    "PoseStamped": "pose.orientation",
+    "PoseWithCovarianceStamped": "pose.pose.orientation",
+    "Pose": "orientation",
+    "QuaternionStamped": "quaternion",
+    "Quaternion": "",
+    "TransformStamped": "transform.rotation",
+    "TFMessage": "transform.rotation",
+}
+_PACKAGES = ("sensor_msgs", "nav_msgs", "geometry_msgs", "tf2_msgs", "tf")
+_HEADER = ["time_s", "qx", "qy", "qz", "qw", *SENSOR_HEADINGS]
+_TF = "tf2_msgs/msg/TFMessage"
+ZSTD = b"\x28\xb5\x2f\xfd"
+METADATA = "metadata.yaml"
+_INSTALL = "rosbags mcap"
+
+
+class _Message(NamedTuple):
+    topic: str
+    type: str
+    nanoseconds: int  # when it was recorded
+    data: bytes
+    is_ros1: bool
+
+
+def read_bag(source: Source) -> list[Table]:
+    """Reads a ROS 1 bag, a ROS 2 bag's folder, or one of that folder's files."""
+    path = source.path
+    if path.is_file() and (path.parent / METADATA).is_file() and _is_compressed(path.parent):
+        path = path.parent
+    if path.suffix == ".zstd" and path.is_file():
+        message = (
+            f"{path.name} is compressed. Put the bag's {METADATA} beside it, or unpack it with `zstd -d`."
+        )
+        raise NotARotationError("unreadable", message)
+    # A recorder that was killed has written no metadata.
+    parts = storage_files(path) if path.is_dir() and not (path / METADATA).is_file() else [path]
+    if parts != [path]:
+        return _tables(chain.from_iterable(_part_messages(source.beside(part)) for part in parts), "ROS bag")
+    return _tables(_bag_messages(source.beside(path)), "ROS bag")
+
+
+def storage_files(folder: Path) -> list[Path]:
+    """Lists the files of a ROS 2 bag, in the order of their numbers."""
+    files = [file for pattern in ("*.db3", "*.mcap", "*.zstd") for file in folder.glob(pattern)]
+    return sorted(files, key=lambda file: (len(file.name), file.name))
+
+
+def _is_compressed(folder: Path) -> bool:
+    return bool(re.search(rb"(?i)compression_mode: *['\"]?(file|message)", (folder / METADATA).read_bytes()))
+
+
+def _part_messages(source: Source) -> Iterator[_Message]:
+    if source.path.suffix == ".zstd":
+        message = f"The bag is compressed, and has lost its {METADATA}. Unpack its files with `zstd -d`."
+        raise NotARotationError("unreadable", message)
+    return _mcap_messages(source) if source.path.suffix == ".mcap" else _bag_messages(source)
+
+
+def read_mcap(source: Source) -> list[Table]:
+    if (source.path.parent / METADATA).is_file() and _is_compressed(source.path.parent):
+        return read_bag(source)
+    return _tables(_mcap_messages(source), "MCAP")
+
+
+def _known_type(name: str) -> str | None:
+    """ROS 1 writes `sensor_msgs/Imu`, and ROS 2 `sensor_msgs/msg/Imu`."""
+    package, kind = name.partition("/")[0], name.rpartition("/")[2]
+    if kind in ("TFMessage", "tfMessage"):
+        return _TF
+    return f"{package}/msg/{kind}" if package in _PACKAGES and kind in _PATHS else None
+
+
+def _bag_messages(source: Source) -> Iterator[_Message]:
+    is_ros1 = source.path.is_file() and source.start(7) == b"#ROSBAG"
+    module = import_extra("rosbags.rosbag1" if is_ros1 else "rosbags.rosbag2", "Reading a ROS bag", _INSTALL)
+    with module.Reader(source.path) as bag:
+        types = {link.id: name for link in bag.connections if (name := _known_type(link.msgtype))}
+        links = [link for link in bag.connections if link.id in types]
+        total = sum(link.msgcount for link in links)
+        for done, (link, nanoseconds, data) in enumerate(bag.messages(links) if links else ()):
+            source.report(done / max(total, 1))
+            yield _Message(link.topic, types[link.id], nanoseconds, data, is_ros1)
+
+
+def _mcap_messages(source: Source) -> Iterator[_Message]:
+    """From the start and without the index, which a recorder that was killed never wrote."""
+    streams = import_extra("mcap.stream_reader", "Reading an MCAP file", _INSTALL)
+    types, channels = {}, {}
+    with source.binary() as file:
+        for record in streams.StreamReader(file).records:
+            match type(record).__name__:
+                case "Schema":
+                    types[record.id] = _known_type(record.name)
+                case "Channel" if types.get(record.schema_id) and record.message_encoding in ("cdr", "ros1"):
+                    channels[record.id] = record
+                case "Message" if channel := channels.get(record.channel_id):
+                    name, is_ros1 = str(types[channel.schema_id]), channel.message_encoding == "ros1"
+                    yield _Message(channel.topic, name, record.log_time, record.data, is_ros1)
+
+
+@cache
+def _typestore(is_ros1: bool) -> Any:
+    types = import_extra("rosbags.typesys", "Reading ROS messages", _INSTALL)
+    store = types.get_typestore(types.Stores.ROS1_NOETIC if is_ros1 else types.Stores.ROS2_HUMBLE)
+    if _TF not in store.types:
+        store.register(types.get_types_from_msg("geometry_msgs/TransformStamped[] transforms", _TF))
+    return store
+
+
+def _tables(messages: Iterator[_Message], title: str) -> list[Table]:
+    rows: dict[tuple[str, str], array[float]] = defaultdict(lambda: array("d"))
+    notes: tuple[str, ...] = ()
+    try:
+        for message in messages:
+            kind = message.type.rpartition("/")[2]
+            for name, row in _rows(message, kind):
+                rows[kind, name].extend(row)
+    except CancelledError:
+        raise
+    except Exception:  # the libraries raise whatever the damage leads them to
+        if not rows:
+            raise
+        notes = ("The file is cut short or damaged. This is what came before.",)
+    description = Description(title, world="z-up")  # by REP 103
+    order = sorted(rows, key=lambda key: (list(_PATHS).index(key[0]), -len(rows[key])))
+    return [
+        replace(
+            table_of_messages(_HEADER, np.array(rows[key]).reshape(-1, len(_HEADER)), description, key[1]),
+            notes=notes,
+        )
+        for key in order
+    ]
+
+
+def _rows(message: _Message, kind: str) -> Iterator[tuple[str, list[float]]]:
+    store = _typestore(message.is_ros1)
+    deserialize = store.deserialize_ros1 if message.is_ros1 else store.deserialize_cdr
+    if bytes(message.data[:4]) == ZSTD:
+        raise NotARotationError(
+            "unreadable", f"The bag is compressed, and cannot be read without its {METADATA}."
+        )
+    content = deserialize(message.data, message.type)
+    for item in content.transforms if kind == "TFMessage" else [content]:
+        name, sensors = message.topic, [math.nan] * 6
+        if kind == "Imu":
+            # A covariance of −1 says that the sensor has no orientation to give.
+            if item.orientation_covariance[0] == -1:
+                continue
+            sensors = [
+                getattr(v, axis) for v in (item.linear_acceleration, item.angular_velocity) for axis in "xyz"
+            ]
+        elif _PATHS[kind] == "transform.rotation":
+            name = f"{name} {item.child_frame_id} in {item.header.frame_id}"
+        stamp = item.header.stamp if hasattr(item, "header") else None
+        seconds = (stamp and stamp.sec + stamp.nanosec * 1e-9) or message.nanoseconds * 1e-9
+        for step in filter(None, _PATHS[kind].split(".")):
+            item = getattr(item, step)
+        yield name, [seconds, item.x, item.y, item.z, item.w, *sensors]

@@ -1,0 +1,227 @@
+"""One line of JSON, labelled numbers, code or a sensor's sentence, as named values."""
+
+import json
+import math
+import re
+from binascii import crc_hqx
+from collections.abc import Iterator
+from functools import lru_cache, reduce
+from itertools import chain
+from operator import xor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rotviz.core.arrays import Floats
+from rotviz.formats.interpret.by_label import stated_headings
+from rotviz.formats.interpret.known import SENTENCE, sentence_cells
+from rotviz.formats.interpret.labeller import Labeller
+from rotviz.formats.interpret.labels import NUMBERED, label, listed_names
+from rotviz.formats.interpret.units import UNIT_IN_LABEL
+from rotviz.formats.limits import MAX_CHARACTERS
+from rotviz.formats.spelling import LITERAL, clock_seconds, number
+from rotviz.formats.tables.cells import STAMP, is_word
+
+Fields = dict[str, float]
+Words = dict[str, str]  # values that are words, which may name bodies
+
+CLOCK_FIELD = "clock (s)"
+ALIKE = 20  # lines that are worth a template
+NUMBER = re.compile(rf"(?<![\w.])(?<![A-Za-z]\[)(?!0x\w)([-+]?{LITERAL}|-?(?i:nan|inf)\b)(?![\d._])")
+_UNIT_IN_LABEL = re.compile(UNIT_IN_LABEL)
+_REWRITES = (
+    (re.compile(r"(?i)(?<![a-z])([wxyz]|yaw|pitch|roll)(?=-?\d+\.\d)"), r"\1 "),  # as in y12.5
+    (re.compile(r"^[IWDV] \((\d+)\)"), r"time_ms: \1"),  # ESP-IDF's prefix
+    (re.compile(r"^([A-Za-z]{2,})_?(\d+):(?= +[^\W\d])"), rf"\1{NUMBERED} \2"),  # a body's number, or a count
+)
+_DECIMAL_COMMAS = re.compile(r"[:=] ?-?\d+,\d+(?:[\s;°]|, |$)")
+_MAY_BE_CODE = re.compile(r"""\w ?[(\[{]|=["']|\d ?[ijk]\b|about|<|:[a-z]""")
+_MOST_TRIED = 200  # kinds of line, as pasted text
+_MOST_LISTED = 64
+_MOST_DEPTH = 12
+
+
+class GarbledError(ValueError):
+    """Says what is wrong with a line."""
+
+
+class Record(NamedTuple):
+    fields: Fields
+    words: Words
+
+
+class Template(NamedTuple):
+    """Reads quickly the lines that differ from one in nothing but their numbers."""
+
+    record: Record  # that line's
+    pattern: re.Pattern[str]
+
+    def read(self, line: str) -> Record | None:
+        if not (found := self.pattern.match(line)):
+            return None
+        try:
+            return Record(
+                dict(zip(self.record.fields, map(float, found.groups()), strict=True)), self.record.words
+            )
+        except ValueError:
+            return None
+
+    def numbers(self, lines: list[str]) -> Floats | None:
+        """Gives a row for each line, or None unless all are alike."""
+        try:
+            cells = np.fromiter(
+                map(float, chain.from_iterable(self.pattern.findall("\n".join(lines)))), np.float64
+            )
+            return cells.reshape(len(lines), len(self.record.fields))
+        except ValueError:
+            return None
+
+
+def template_of(line: str) -> Template | None:
+    """Makes one if the line's fields are just its numbers, whatever those are."""
+    gaps, numbers = split_numbers(line)
+    if not 3 <= len(numbers) <= _MOST_LISTED or not all(gaps[1:-1]) or line[0].isspace():
+        return None
+    probes = [place - 1234.5 for place in range(len(numbers))]
+    try:
+        own = FieldReader().record(line)
+        probe = FieldReader().record("".join(map("{}{}".format, gaps, [*probes, ""])))
+    except GarbledError:
+        return None
+    if list(probe.fields.values()) != probes or list(probe.fields) != list(own.fields):
+        return None
+    # Numbers in columns of a fixed width are padded with spaces.
+    literals = (re.escape(gap.rstrip(" ")) + " *" for gap in gaps)
+    return Template(own, re.compile(f"(?m)^{'([-+.0-9eE]++)'.join(literals)}$"))
+
+
+class FieldReader:
+    """Reads the lines of one text in their order."""
+
+    def __init__(self) -> None:
+        self._labeller = Labeller()
+        self._is_code: dict[tuple[str, ...], bool] = {}  # by the names of a line's numbers
+        self._template: Template | None = None
+        self._count = 0
+
+    def record(self, line: str) -> Record:
+        if self._template and (record := self._template.read(line)):
+            return record
+        self._count += 1
+        # Now and then at first, and rarely where that does not help.
+        if self._count >= ALIKE and self._count.bit_count() <= 2:
+            self._template = template_of(line) or self._template
+        if len(line) > MAX_CHARACTERS:
+            raise GarbledError("is too long for one sample")
+        clock, line = split_clock(line)
+        if "$" in line and (sentence := SENTENCE.search(line)):
+            return Record(clock | _sentence_fields(sentence), {})
+        fields, words = _json_record(line) if is_json(line) else self._labelled(line)
+        return Record(clock | fields if clock else fields, words)
+
+    def _labelled(self, line: str) -> Record:
+        text = line
+        for pattern, replacement in _REWRITES:
+            text = pattern.sub(replacement, text)
+        if "." not in text and _DECIMAL_COMMAS.search(text):
+            text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+        gaps, numbers = split_numbers(text)
+        names, words = self._labeller.name(gaps)
+        fields = dict(zip(names, map(float, numbers), strict=True))
+        if names not in self._is_code and len(self._is_code) < _MOST_TRIED:
+            self._is_code[names] = bool(names and _MAY_BE_CODE.search(line) and _as_code(line))
+        if self._is_code.get(names):
+            times = {name: value for name, value in fields.items() if label(name).is_time}
+            return Record(times | (_as_code(line) or fields), {})
+        return Record(fields, words)
+
+
+def split_clock(line: str) -> tuple[Fields, str]:
+    """Takes the time that a serial monitor has put before a line off it."""
+    if not (stamp := STAMP.match(line)):
+        return {}, line
+    return {CLOCK_FIELD: clock_seconds(stamp["clock"])}, line[stamp.end() :].lstrip(" ,:")
+
+
+def split_numbers(line: str) -> tuple[tuple[str, ...], list[str]]:
+    """Gives the text before each number and after the last, and the numbers."""
+    # The digits of a unit such as (0.1 deg) are set aside meanwhile.
+    units = _UNIT_IN_LABEL.findall(line) if ")" in line or "]" in line else []
+    parts = NUMBER.split(_UNIT_IN_LABEL.sub("\0", line) if units else line)
+    gaps = parts[::2]
+    if units:
+        gaps = [re.sub("\0", lambda _: units.pop(0), gap) for gap in gaps]
+    return tuple(gaps), parts[1::2]
+
+
+def is_json(line: str) -> bool:
+    return "{" in line and bool(re.match(r'\s*\{\s*"', line))
+
+
+def is_structure(line: str) -> bool:
+    """Says whether a line is a heading, a list item or a rule, which has no need of numbers."""
+    return bool(re.fullmatch(r"[- ]*\w+:.*|\s+- .*|\s*[][]\s*|---+", line) or SENTENCE.search(line))
+
+
+def flattened(value: Any) -> Record:
+    """Gives the leaves of a JSON value, named by their paths."""
+    record = Record({}, {})
+    for name, leaf in _leaves(value, "", 0):
+        if isinstance(leaf, float):
+            record.fields[name] = leaf
+        elif is_word(leaf) or label(name).names_a_body:
+            record.words[name] = leaf
+        elif not math.isnan(plain := number(leaf)):
+            record.fields[name] = plain
+        elif label(name).is_time and not math.isnan(seconds := clock_seconds(leaf)):
+            record.fields[CLOCK_FIELD] = seconds
+    return record
+
+
+def _as_code(line: str) -> Fields:
+    """Gives the rotation that a line of code or algebra states, under headings that state its form."""
+    # Imported here, as few logs need it.
+    from rotviz.formats.paste.pipeline import read_code
+
+    reading = read_code(line)
+    return dict(zip(stated_headings(reading.form), reading.values, strict=True)) if reading else {}
+
+
+def _leaves(value: Any, name: str, depth: int) -> Iterator[tuple[str, float | str]]:
+    if depth > _MOST_DEPTH:
+        return
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _leaves(item, f"{name}.{key}" if name else key, depth + 1)
+    elif isinstance(value, list) and 0 < len(value) <= _MOST_LISTED:
+        for inner, item in zip(_listed(name, len(value)), value, strict=True):
+            yield from _leaves(item, inner, depth + 1)
+    elif isinstance(value, float | str):
+        yield name, value
+
+
+_listed = lru_cache(maxsize=1024)(listed_names)
+
+
+def _json_record(line: str) -> Record:
+    try:
+        return flattened(json.loads(line.strip().removesuffix(","), parse_int=float))
+    except (ValueError, RecursionError):
+        raise GarbledError("is not whole JSON") from None
+
+
+def _sentence_fields(sentence: re.Match[str]) -> Fields:
+    body, checksum = sentence.groups()
+    if checksum and not _fits_checksum(body.encode(errors="replace"), checksum.upper()):
+        raise GarbledError("fails its checksum")
+    cells = sentence_cells(body)
+    # Without its checksum, a sentence may end in mid-number.
+    if cells and (not cells[-1][1] or (checksum is None and body.endswith(cells[-1][1]))):
+        raise GarbledError("is cut short")
+    return {name: number(cell) for name, cell in cells}
+
+
+def _fits_checksum(body: bytes, checksum: str) -> bool:
+    """VectorNav sends an 8-bit sum, a 16-bit CRC, or X's for neither. Other lengths were cut short."""
+    expected = {2: f"{reduce(xor, body):02X}", 4: f"{crc_hqx(body, 0):04X}"}.get(len(checksum), checksum)
+    return checksum in (expected, "XX", "XXXX")

@@ -1,0 +1,161 @@
+"""Any line means the same, whether it is pasted, logged or streamed."""
+
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.spatial.transform import Rotation as Oracle
+
+from rotviz.core.errors import NotARotationError
+from rotviz.formats.logs import open_log
+from rotviz.formats.paste import read
+from rotviz.formats.reading import AmbiguousError
+from rotviz.formats.stream import StreamReader
+
+ANGLES = [
+    "yaw pitch roll",
+    "Heading Pitch Bank",
+    "head pitch roll",
+    "imu.yaw imu.pitch imu.roll",
+    "Gierwinkel Nickwinkel Rollwinkel",
+    "航向角 俯仰角 横滚角",
+]
+QUATERNIONS = ["qw qx qy qz", "qs qx qy qz", "q0 qx qy qz", "Q_W Q_X Q_Y Q_Z", "q0 q1 q2 q3", "w x y z"]
+# How a label or a number states its unit, and how many of that make a degree.
+UNITS = [
+    ("{}", "{}", 1),
+    ("{}_deg", "{}", 1),
+    ("{} [°]", "{}", 1),
+    ("{}_cdeg", "{}", 100),
+    ("{} (0.1 deg)", "{}", 10),
+    ("{} (1/16 deg)", "{}", 16),
+    ("{} [mrad]", "{}", 1000 * math.pi / 180),
+    ("{}", "{}°", 1),
+    ("{}", "{} rad", math.pi / 180),
+]
+DECOYS = [
+    {},
+    {"temp": 24.5},
+    {"time_ms": 120},
+    {"target_yaw": 90, "target_pitch": 45, "target_roll": 15},
+    {"yaw_rate": 3, "pitch_rate": 2, "roll_rate": 1},
+    {"acc_x": 0.1, "acc_y": 0.2, "acc_z": 9.8},
+]
+# What stands between fields, and between a label and its number. Without the latter there is a header.
+LAYOUTS = [(",", ""), (";", ""), ("\t", ""), (" ", ": "), (", ", "="), ("\t", ":"), (" | ", " = ")]
+WRAPPERS = ["{}", "\x1b[32m{}\x1b[0m", "12:00:01.250 -> {}"]
+
+
+def angles(low, high):
+    return st.tuples(st.floats(low, high), st.sampled_from([1, -1])).map(math.prod)
+
+
+@st.composite
+def texts(draw):
+    """A header or none, the line that repeats under it, and its rotation."""
+    degrees = draw(st.tuples(angles(20, 170), angles(10, 70), angles(20, 170)))
+    truth = Oracle.from_euler("ZYX", degrees, degrees=True)
+    if draw(st.booleans()):
+        label, number, scale = draw(st.sampled_from(UNITS))
+        pairs = zip(draw(st.sampled_from(ANGLES)).split(), degrees, strict=True)
+        fields = [(label.format(name), number.format(f"{value * scale:.6f}")) for name, value in pairs]
+    else:
+        pairs = zip(draw(st.sampled_from(QUATERNIONS)).split(), truth.as_quat(scalar_first=True), strict=True)
+        fields = [(name, f"{value:.6f}") for name, value in pairs]
+    decoys = [(name, str(value)) for name, value in draw(st.sampled_from(DECOYS)).items()]
+    fields = draw(st.permutations(fields))
+    fields = decoys + fields if draw(st.booleans()) else fields + decoys
+    minus, wrapper = draw(st.sampled_from("-−–")), draw(st.sampled_from(WRAPPERS))
+    names, cells = [name for name, _ in fields], [cell.replace("-", minus) for _, cell in fields]
+    gap, sign = draw(st.sampled_from(LAYOUTS))
+    lines = (
+        [gap.join(map(sign.join, zip(names, cells, strict=True)))]
+        if sign
+        else [gap.join(names), gap.join(cells)]
+    )
+    *header, line = (wrapper.format(each) + "\n" for each in lines)
+    return "".join(header), line, truth
+
+
+def pasted(header, line, _folder):
+    return read(header + line).rotation
+
+
+def logged(header, line, folder):
+    (path := folder / "log.txt").write_text(header + line * 30, encoding="utf-8")
+    track = open_log(path).tracks[0]
+    if track.question:
+        raise track.question
+    assert len(track) == 30
+    return track.rotations[-1]
+
+
+def streamed(header, line, _folder):
+    reader = StreamReader()
+    samples = [sample for each in (header + line * 30).splitlines() for sample in reader.take(each, 0.0)]
+    if samples := samples + reader.finish():
+        assert (len(samples), reader.bad_lines) == (30, 0)
+        return samples[-1].rotation
+    raise reader.question or NotARotationError("no-rotation", reader.last_fault)
+
+
+WAYS = pytest.mark.parametrize("way", [pasted, logged, streamed])
+
+
+@WAYS
+@settings(max_examples=150)
+@given(texts())
+def test_a_labelled_line_is_its_rotation(tmp_path_factory, way, text):
+    header, line, truth = text
+    assert (way(header, line, tmp_path_factory.getbasetemp()).to_scipy().inv() * truth).magnitude() < 1e-5
+
+
+@WAYS
+@pytest.mark.parametrize(
+    "line",
+    [
+        "setpoint: yaw=50 pitch=40 roll=60 actual: yaw=30 pitch=20 roll=10",
+        "ypr (0.1 deg): 300 200 100",
+        "Euler Roll: 10, Pitch: 20, Yaw: 30",
+        "yaw is 30, pitch is 20 and roll is 10",
+        "roll: 10.0 pitch: 20.0 hding_true: 30.0 hding_mag: 17.5",
+        '{"unit": "rad", "yaw": 0.523599, "pitch": 0.349066, "roll": 0.174533}',
+        "quat (scalar last): 0.038135 0.189308 0.239298 0.951549",
+        "tf2::Quaternion(0.038135, 0.189308, 0.239298, 0.951549)",
+        "0.951549 + 0.038135i + 0.189308j + 0.239298k",
+        "X 1 Y 2 Z 3 A 30 B 20 C 10",
+        "$VNRRG,08,+030.000,+020.000,+010.000*XX",
+        "b'yaw=30 pitch=20 roll=10\\r\\n'",
+    ],
+)
+def test_other_layouts_are_one_rotation(tmp_path, way, line):
+    assert way("", line + "\n", tmp_path).as_euler("intrinsic-zyx", True) == pytest.approx(
+        [30, 20, 10], abs=1e-3
+    )
+
+
+@WAYS
+@pytest.mark.parametrize(
+    "line",
+    [
+        "yaw=1.5 pitch=0.2 roll=0.1",
+        "yaw=3000 pitch=2000 roll=1000",
+        "0.6 0.8 0.0 0.0",
+        "q1=0.6 q2=0.8 q3=0 q4=0",
+        "Orientation: 30.5 20.5 10.5",
+        "X: 30.5 Y: 20.5 Z: 10.5",
+        "azimuth: 30 pitch: 20 roll: 10",
+        "phi=30 theta=20 psi=10",
+    ],
+)
+def test_a_toss_up_is_asked(tmp_path, way, line):
+    with pytest.raises(AmbiguousError):
+        way("", line + "\n", tmp_path)
+
+
+@WAYS
+@pytest.mark.parametrize("line", ["q[0]=0.1 q[1]=0.2 q[2]=0.3", "qx: 0.1 qy: 0.2 qz: 0.3"])
+def test_an_incomplete_quaternion_is_called_so(tmp_path, way, line):
+    with pytest.raises(NotARotationError, match="quaternion is incomplete"):
+        way("", line + "\n", tmp_path)
