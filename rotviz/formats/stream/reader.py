@@ -121,8 +121,8 @@ class StreamReader:
         return self._try(self._asked)
 
     def pause(self) -> list[Sample]:
-        """Does not wait for more lines where a sender has fallen silent after a labelled rotation."""
-        if self._message and (self._recipe or self._interpreted(self._table([self._message]), LogOptions())):
+        """Does not wait for more lines where a sender has fallen silent after a plain rotation."""
+        if self._message and (self._recipe or self._is_plain(self._message)):
             samples = self._close()
             return samples or self._try_held(only_sure=True)
         return []
@@ -133,6 +133,12 @@ class StreamReader:
         if self._recipe or not self.question:
             self._drop_held()
         return samples + self._follower.finish()
+
+    def _is_plain(self, message: _Message) -> bool:
+        """Tells a labelled rotation, or bare numbers of a stated form, from what may be start-up noise."""
+        if self._options.form and all(name.startswith("[") for name in message.record.fields):
+            return True
+        return bool(self._interpreted(self._table([message]), LogOptions()))
 
     def _close(self) -> list[Sample]:
         if not (message := self._message):
@@ -200,7 +206,7 @@ class StreamReader:
         except (NotARotationError, GarbledError) as error:
             self.last_fault = f"{text[:80]!r}: {error}"
             return []
-        if only_sure and (recipe.clock.notes or not found.keys):
+        if only_sure and (recipe.clock.notes or not (found.keys or options.form)):
             return []
         return self._follow(recipe, messages[-1])
 
