@@ -13,8 +13,9 @@ from rotviz.workspaces.table import WORKSPACES, load
 
 def test_no_imports_run_in_a_circle_even_for_types():
     graph = grimp.build_graph("rotviz", cache_dir=None)
-    modules = [name for name in graph.modules if name != "rotviz.formats.systems"]
-    TopologicalSorter({name: graph.find_modules_directly_imported_by(name) for name in modules}).prepare()
+    TopologicalSorter(
+        {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
+    ).prepare()
 
 
 @pytest.mark.parametrize("row", WORKSPACES.values(), ids=WORKSPACES)
