@@ -1,68 +1,199 @@
 """The charts of the animation on show, with a shared time cursor."""
 
-from rotviz.model.animation import Measurement
+import math
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from rotviz.model.animation import Chart, Measurement, Playback
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
 from rotviz.store import Store
-from rotviz.widgets.basics import row, set_name
-from rotviz.widgets.chart import ChartView
-from rotviz.widgets.palette import palette_for
+from rotviz.widgets.basics import button, column, container, row, set_name
+from rotviz.widgets.chart import ChartSheet, Span
+from rotviz.widgets.theme import palette_of
 
-_MOST_CHARTS = 3
 _SHORTEST_SPAN = 0.02
+# The share of the span that each key keeps.
+_ZOOM_KEYS = {"+": 0.5, "=": 0.5, "-": 2.0, "0": math.inf}
+_ZOOM_BUTTONS = (
+    ("in", "+", "Zoom in", "+"),
+    ("out", "−", "Zoom out", "-"),
+    ("all", "All", "Show it all", "0"),
+)
+# The share of the span that each key moves the cursor by.
+_SCRUB_KEYS: dict[int, float] = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}
+_STACKED_EMS, _LEAST_STACKED_EMS, _SIDE_BY_SIDE_EMS = 17.5, 11, 10.5
 
 
 class Plots(Panel):
-    def __init__(self, store: Store, player: Player) -> None:
+    def __init__(
+        self, store: Store, player: Player, name: str = "demo.plots", *, stacked: bool = False
+    ) -> None:
         super().__init__(store)
-        set_name(self, "plots", "Plots")
-        self._drawn: object = None
+        set_name(self, name, "Plots")
         self._span, self._duration, self._time = (0.0, 1.0), 0.0, 0.0
-        self._views = [ChartView(f"plot.{place}") for place in range(_MOST_CHARTS)]
-        layout = row(spacing=10)
-        for view in self._views:
-            view.plot.scrubbed.connect(player.seek)
-            view.plot.selected.connect(self._select)
-            view.plot.zoomed.connect(self._zoom)
-            layout.addWidget(view, 1)
-        self.as_card(layout)
+        self.canvas = set_name(ChartCanvas(stacked), f"{name}.canvas", "Plots")
+        self.canvas.scrubbed.connect(player.seek)
+        self.canvas.selected.connect(self._select)
+        self.canvas.zoomed.connect(self._zoom)
+        self.canvas.panned.connect(self._pan)
+        buttons = [
+            button(text, partial(self.canvas.zoom, key), tip, name=f"{name}.zoom.{word}", kind="quiet")
+            for word, text, tip, key in _ZOOM_BUTTONS
+        ]
+        for each in buttons:
+            each.setAccessibleName(each.toolTip())
+        self._zoom_buttons = container(column(*buttons, None, spacing=0))
+        self.as_card(row(self.canvas, self._zoom_buttons, spacing=2))
+
+    def show_state(self, state: State) -> None:
+        if not (playback := state.playback):
+            return
+        animation, (start, end) = playback.animation, self._span
+        if animation.duration != self._duration:
+            self._duration, self._span = animation.duration, (0.0, animation.duration)
+        elif playback.time != self._time and not start <= playback.time <= end:
+            # Zoomed in, the plots turn the page to keep up with the cursor.
+            self._span = self._within(playback.time - (end - start) / 5, end - start)
+        self._time = playback.time
+        self._zoom_buttons.setVisible(self.canvas.stacked and not playback.is_live)
+        self.canvas.show_charts(animation.charts, self._span, zoomed=self._span != (0, self._duration))
+        self.canvas.show_marks(playback.time, selected_stretch(playback))
 
     def _select(self, start: float, end: float) -> None:
         if (playback := self.store.state.playback) and isinstance(playback.animation, Measurement):
             self.store.set_view(playback.animation.select(start, end))
 
     def _zoom(self, about: float, share: float) -> None:
+        start, end = self._span
+        length = min(max((end - start) * share, _SHORTEST_SPAN), self._duration)
+        self._show_span(about - (about - start) * length / (end - start), length)
+
+    def _pan(self, share: float) -> None:
+        start, end = self._span
+        self._show_span(start + share * (end - start), end - start)
+
+    def _show_span(self, start: float, length: float) -> None:
         if (playback := self.store.state.playback) and not playback.is_live:
-            start, end = self._span
-            length = min(max((end - start) * share, _SHORTEST_SPAN), playback.animation.duration)
-            self._span = _within(
-                about - (about - start) * length / (end - start), length, playback.animation.duration
-            )
+            self._span = self._within(start, length)
             self.show_state(self.store.state)
 
-    def show_state(self, state: State) -> None:
-        if not (playback := state.playback):
-            return
-        charts, duration, (start, end) = playback.animation.charts, playback.animation.duration, self._span
-        if duration != self._duration:
-            self._duration, self._span = duration, (0.0, duration)
-        elif playback.time != self._time and not start <= playback.time <= end:
-            # Zoomed in, the plots turn the page to keep up with the cursor.
-            self._span = _within(playback.time - (end - start) / 5, end - start, duration)
-        self._time = playback.time
-        if self._drawn != (wanted := (charts, self._span, state.view.dark, self.font().pixelSize())):
-            self._drawn = wanted
-            for place, view in enumerate(self._views):
-                view.setVisible(place < len(charts))
-            for view, chart in zip(self._views, charts, strict=False):
-                view.draw(chart, self._span, palette_for(state.view.dark), zoomed=self._span != (0, duration))
-        animation = playback.animation
-        stretch = animation.stretch if isinstance(animation, Measurement) and not playback.is_live else None
-        for view in self._views:
-            view.plot.show_marks(playback.time, stretch)
+    def _within(self, start: float, length: float) -> Span:
+        start = max(min(start, self._duration - length), 0.0)
+        return start, start + length
 
 
-def _within(start: float, length: float, duration: float) -> tuple[float, float]:
-    start = max(min(start, duration - length), 0.0)
-    return start, start + length
+def selected_stretch(playback: Playback) -> Span | None:
+    animation = playback.animation
+    return animation.stretch if isinstance(animation, Measurement) and not playback.is_live else None
+
+
+class ChartCanvas(QWidget):
+    """Pressing or dragging scrubs, and the wheel zooms in time."""
+
+    scrubbed = Signal(float)
+    zoomed = Signal(float, float)  # about which time, and the share of the span to keep
+    panned = Signal(float)  # by a share of the span
+    selected = Signal(float, float)  # by dragging with Shift
+
+    def __init__(self, stacked: bool) -> None:
+        super().__init__()
+        self.stacked = stacked
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setToolTip(
+            "Drag, or ← and →, to scrub. Wheel, or + and −, to zoom; 0 shows it all. Shift-wheel pans."
+        )
+        self.setCursor(Qt.CursorShape.SplitHCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        upright = QSizePolicy.Policy.Expanding if stacked else QSizePolicy.Policy.Fixed
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, upright)
+        self._shown: tuple[tuple[Chart, ...], Span, bool] = (), (0.0, 1.0), False
+        self._marks: tuple[float, Span | None] = 0.0, None
+        self._sheet: ChartSheet | None = None
+        # Moving the cursor never redraws the curves.
+        self._painted: tuple[object, QPixmap] = None, QPixmap()
+        self._pressed_at = 0.0
+
+    @property
+    def sheet(self) -> ChartSheet:
+        (charts, span, zoomed), em = self._shown, self.fontInfo().pixelSize()
+        wanted = ChartSheet(
+            charts, span, palette_of(self), em, self.width(), self.height(), self.stacked, zoomed
+        )
+        if self._sheet is None or self._sheet != wanted:
+            self._sheet = wanted
+        return self._sheet
+
+    def show_charts(self, charts: tuple[Chart, ...], span: Span, *, zoomed: bool) -> None:
+        if self._shown != (charts, span, zoomed):
+            self._shown = charts, span, zoomed
+            self.setAccessibleDescription("; ".join(chart.title for chart in charts))
+            self.update()
+
+    def show_marks(self, time: float, stretch: Span | None) -> None:
+        (old_time, old_stretch), self._marks = self._marks, (time, stretch)
+        if stretch != old_stretch:
+            self.update()
+        elif time != old_time and self._shown[0]:
+            sheet = self.sheet
+            for line in sheet.bands(old_time, old_time) + sheet.bands(time, time):
+                self.update(line.adjusted(-1, -1, sheet.em / 10 + 1, 1).toAlignedRect())
+
+    def zoom(self, key: str) -> None:
+        self.zoomed.emit(self._marks[0], _ZOOM_KEYS[key])
+
+    def sizeHint(self) -> QSize:
+        return self._size(_STACKED_EMS)
+
+    def minimumSizeHint(self) -> QSize:
+        return self._size(_LEAST_STACKED_EMS)
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        sheet, ratio = self.sheet, self.devicePixelRatioF()
+        if self._painted[0] != (sheet, ratio):
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(sheet.palette.card))
+            with QPainter(picture) as painter:
+                sheet.paint(painter)
+            self._painted = (sheet, ratio), picture
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._painted[1])
+            sheet.paint_marks(painter, *self._marks)
+            if self.hasFocus():
+                painter.setPen(QColor(sheet.palette.muted))
+                painter.drawRects([lane.plot for lane in sheet.lanes])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.text() in _ZOOM_KEYS:
+            self.zoom(event.text())
+        elif share := _SCRUB_KEYS.get(event.key()):
+            start, end = self.sheet.span
+            self.scrubbed.emit(self._marks[0] + share * (end - start))
+        else:
+            event.ignore()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        across, down = event.angleDelta().x(), event.angleDelta().y()
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(across) > abs(down):
+            self.panned.emit(-(across + down) / 1000)
+        else:
+            self.zoomed.emit(self.sheet.time_at(event.position().x()), 0.997**down)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = self.sheet.time_at(event.position().x())
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.scrubbed.emit(time := self.sheet.time_at(event.position().x()))
+            if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+                self.selected.emit(*sorted((self._pressed_at, time)))
+
+    def _size(self, stacked_ems: float) -> QSize:
+        em = self.fontInfo().pixelSize()
+        return QSize(22 * em, round(em * (stacked_ems if self.stacked else _SIDE_BY_SIDE_EMS)))

@@ -1,150 +1,204 @@
-"""A titled pyqtgraph plot against time, with a legend and a cursor."""
+"""Paints charts against time, for the window and for exported figures."""
 
-import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QWidget
+from pyqtgraph import arrayToQPath
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from rotviz.core.arrays import Floats
-from rotviz.formats.numbers import brief, fixed
-from rotviz.model.animation import Chart
-from rotviz.widgets.basics import column, label, row, set_name
+from rotviz.model.animation import Chart, Series
 from rotviz.widgets.palette import Palette
-from rotviz.widgets.theme import restyle, ui_font
+from rotviz.widgets.theme import ui_font
+from rotviz.widgets.ticks import round_ticks, tick_text
 
 Span = tuple[float, float]
 
-_MOST_SERIES = 4
-_ZOOM_KEYS = {"+": 0.5, "=": 0.5, "-": 2.0, "0": math.inf}
+# In ems.
+_KEY_WIDTH, _LINE, _GAP, _SWATCH = 9.8, 1.3, 0.6, 1.1
+_TIME_TICK_ROOM, _VALUE_TICK_ROOM = 6.0, 1.3
 # A curve is noisy if it travels this many times the height of its plot.
-_ROUGH = 12
-_BUCKETS = 400
+_ROUGH = 30
+_BUCKETS = 600
+_AIR = 0.08  # of the range of values, above and below the curves
+_FLAT = 1e-6  # a smaller range than this is rounding
 
 
-class ChartView(QWidget):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.title = label(kind="small", tone="text")
-        self.plot = set_name(_Plot(), name)
-        self._legend = [label(kind="small") for _ in range(_MOST_SERIES)]
-        self._curves = [self.plot.plot(connect="finite", antialias=True) for _ in range(_MOST_SERIES)]
-        for curve in self._curves:
-            curve.curve.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        self.setLayout(column(self.title, self.plot, row(None, *self._legend, None, spacing=8), spacing=0))
+class Lane(NamedTuple):
+    """One chart as it is laid out."""
 
-    def draw(self, whole: Chart, span: Span, palette: Palette, *, zoomed: bool) -> None:
-        chart = thin_chart(whole, *span)
-        self.title.setText(chart.title + " (zoomed)" * zoomed)
-        self.plot.setAccessibleName(chart.title)
-        em = self.font().pixelSize()
-        everything = np.concatenate([[0], *(series.values for series in chart.series)])
-        # Zoomed in, small changes matter more than where zero is.
-        everything = everything[1:] if zoomed and np.isfinite(everything[1:]).any() else everything
-        low, high = np.nanmin(everything), np.nanmax(everything)
-        for place, (curve, key) in enumerate(zip(self._curves, self._legend, strict=True)):
-            curve.setVisible(place < len(chart.series))
-            key.setVisible(place < len(chart.series))
-        for curve, key, series in zip(self._curves, self._legend, chart.series, strict=False):
-            style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
-            # Qt strokes a wide line through noisy data very slowly.
-            width = 1 if np.nansum(np.abs(np.diff(series.values))) > _ROUGH * (high - low) else em / 7
-            curve.setData(
-                chart.times,
-                series.values,
-                pen=pg.mkPen(getattr(palette, series.tone), width=width, style=style),
+    chart: Chart  # thinned to what can be seen
+    values: Span
+    ticks: list[float]
+    key: QRectF  # for the title and the legend
+    plot: QRectF
+
+
+@dataclass(frozen=True)
+class ChartSheet:
+    """Charts that are `stacked` on one time axis, or else side by side with one each."""
+
+    charts: tuple[Chart, ...]
+    span: Span
+    palette: Palette
+    em: int
+    width: float
+    height: float
+    stacked: bool
+    zoomed: bool = False
+
+    @cached_property
+    def lanes(self) -> list[Lane]:
+        em, count = self.em, len(self.charts)
+        if not count:
+            return []
+        room = self.height - _LINE * em
+        head = 0 if self.stacked else 2.2 * _LINE * em
+        tall = (room + _GAP * em) / count - _GAP * em if self.stacked else room - head
+        charts = [thin_chart(chart, *self.span) for chart in self.charts]
+        ranges = [_value_range(chart, self.zoomed) for chart in charts]
+        most = min(max(int(tall / (_VALUE_TICK_ROOM * em)) + 1, 3), 7)
+        ticks = [
+            round_ticks(*values, most, degrees=chart.title.endswith("°"))
+            for chart, values in zip(charts, ranges, strict=True)
+        ]
+        # At least as wide as most ticks are, so that the plots do not shift as the values change.
+        texts = ["−0.000", *(tick_text(tick) for each in ticks for tick in each)]
+        gutter = max(map(self._metrics.horizontalAdvance, texts)) + _GAP * em
+        lanes = []
+        for place, parts in enumerate(zip(charts, ranges, ticks, strict=True)):
+            if self.stacked:
+                key = QRectF(0, place * (tall + _GAP * em), _KEY_WIDTH * em, tall)
+                plot = QRectF(key.right() + gutter, key.top(), self.width - key.right() - gutter - 1, tall)
+            else:
+                wide = (self.width + em) / count - em
+                key = QRectF(place * (wide + em), 0, wide, head)
+                plot = QRectF(key.left() + gutter, head, wide - gutter - 1, tall)
+            lanes.append(Lane(*parts, key, plot))
+        return lanes
+
+    def time_at(self, x: float) -> float:
+        """Return the time under `x`, in the nearest plot."""
+        plot = min((lane.plot for lane in self.lanes), key=lambda plot: abs(plot.center().x() - x))
+        start, end = self.span
+        return start + (end - start) * min(max((x - plot.left()) / plot.width(), 0), 1)
+
+    def bands(self, start: float, end: float) -> list[QRectF]:
+        """Return what the plots show of a stretch of time."""
+        start, end = max(start, self.span[0]), min(end, self.span[1])
+        plots = [lane.plot for lane in self.lanes] if start <= end else []
+        return [
+            QRectF(QPointF(self._x(plot, start), plot.top()), QPointF(self._x(plot, end), plot.bottom()))
+            for plot in plots
+        ]
+
+    def paint(self, painter: QPainter) -> None:
+        for lane in self.lanes:
+            self._paint_key(painter, lane)
+            self._paint_grid(painter, lane, with_times=not self.stacked or lane is self.lanes[-1])
+            painter.save()
+            painter.setClipRect(lane.plot, Qt.ClipOperation.IntersectClip)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_curves(painter, lane)
+            painter.restore()
+
+    def paint_marks(self, painter: QPainter, time: float, stretch: Span | None) -> None:
+        """Paint the cursor, and the selected stretch."""
+        tint = QColor(self.palette.turn)
+        tint.setAlphaF(0.18)
+        for band in self.bands(*stretch) if stretch else ():
+            painter.fillRect(band, tint)
+        for line in self.bands(time, time):
+            painter.fillRect(line.adjusted(0, 0, self.em / 10, 0), QColor(self.palette.text))
+
+    @cached_property
+    def _font(self) -> QFont:
+        return ui_font(round(self.em * 0.88))
+
+    @cached_property
+    def _metrics(self) -> QFontMetricsF:
+        return QFontMetricsF(self._font)
+
+    def _x(self, plot: QRectF, time: float) -> float:
+        start, end = self.span
+        return plot.left() + (time - start) / (end - start) * plot.width()
+
+    def _pen(self, series: Series, width: float) -> QPen:
+        style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
+        return QPen(QColor(getattr(self.palette, series.tone)), width, style, Qt.PenCapStyle.FlatCap)
+
+    def _paint_key(self, painter: QPainter, lane: Lane) -> None:
+        em, key = self.em, lane.key
+        font = ui_font(round(em * 0.92), bold=True)
+        # Beside its plot the title has room to wrap; above it, it has not.
+        flags = Qt.TextFlag.TextWordWrap if self.stacked else Qt.TextFlag.TextSingleLine
+        painter.setFont(font)
+        painter.setPen(QColor(self.palette.text))
+        painter.drawText(key, flags, lane.chart.title)
+        x, y = key.left(), key.top() + QFontMetricsF(font).boundingRect(key, flags, lane.chart.title).height()
+        painter.setFont(self._font)
+        for series in lane.chart.series:
+            wide = (_SWATCH + 0.3) * em + self._metrics.horizontalAdvance(series.name)
+            if self.stacked and x > key.left() and x + wide > key.right():
+                x, y = key.left(), y + 1.1 * em
+            painter.setPen(self._pen(series, em / 7))
+            painter.drawLine(QLineF(x, y + 0.7 * em, x + _SWATCH * em, y + 0.7 * em))
+            painter.drawText(QPointF(x + (_SWATCH + 0.3) * em, y + em), series.name)
+            x += wide + _GAP * em
+
+    def _paint_grid(self, painter: QPainter, lane: Lane, *, with_times: bool) -> None:
+        em, plot, palette, (low, high) = self.em, lane.plot, self.palette, lane.values
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillRect(plot, QColor(palette.field))
+        painter.setFont(self._font)
+        for tick in lane.ticks:
+            y, text = plot.bottom() - (tick - low) / (high - low) * plot.height(), tick_text(tick)
+            painter.setPen(QColor(palette.line if tick else palette.faint))
+            painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
+            painter.setPen(QColor(palette.muted))
+            baseline = min(max(y + 0.3 * em, plot.top() + 0.6 * em), plot.bottom())
+            painter.drawText(
+                QPointF(plot.left() - self._metrics.horizontalAdvance(text) - 0.3 * em, baseline), text
             )
-            key.setText(f"{'╍' if series.dashed else '━'} {series.name}")
-            restyle(key, "tone", series.tone)
-        self.plot.dress(palette, em, span, (float(low), float(high)), chart.steps_per_second)
+        rate = lane.chart.steps_per_second
+        start, end = (time * (rate or 1) for time in self.span)
+        for tick in round_ticks(start, end, max(int(plot.width() / (_TIME_TICK_ROOM * em)) + 1, 3)):
+            if rate and not tick.is_integer():
+                continue
+            x, text = self._x(plot, tick / (rate or 1)), tick_text(tick) + ("" if rate else " s")
+            painter.setPen(QColor(palette.line))
+            painter.drawLine(QLineF(x, plot.top(), x, plot.bottom()))
+            if with_times:
+                wide = self._metrics.horizontalAdvance(text)
+                painter.setPen(QColor(palette.muted))
+                painter.drawText(
+                    QPointF(min(x - wide / 2, plot.right() - wide), plot.bottom() + 1.1 * em), text
+                )
+
+    def _paint_curves(self, painter: QPainter, lane: Lane) -> None:
+        plot, (low, high), (start, end) = lane.plot, lane.values, self.span
+        xs = plot.left() + (lane.chart.times - start) / (end - start) * plot.width()
+        heights = (np.array([series.values for series in lane.chart.series], float) - low) / (high - low)
+        # Qt strokes a wide line through noisy data very slowly.
+        is_rough = bool(np.nansum(np.abs(np.diff(heights)), axis=1).max() > _ROUGH)
+        for series, ys in zip(lane.chart.series, plot.bottom() - heights * plot.height(), strict=True):
+            pen = self._pen(series, 1 if is_rough else self.em / 8)
+            pen.setCosmetic(is_rough)
+            painter.strokePath(arrayToQPath(xs, ys, connect="finite"), pen)
 
 
-class _Plot(pg.PlotWidget):  # type: ignore[misc]
-    """Pressing or dragging scrubs, and the wheel zooms in time."""
-
-    scrubbed = Signal(float)
-    zoomed = Signal(float, float)  # about which time, and the share of the span to keep
-    selected = Signal(float, float)  # by dragging with Shift
-
-    def __init__(self) -> None:
-        super().__init__(enableMenu=False)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setToolTip("Drag to scrub. Wheel, or + and −, to zoom; 0 shows it all.")
-        self.setCursor(Qt.CursorShape.SplitHCursor)
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        # Widgets over a cached picture: moving them never redraws the curves.
-        self._band, self._cursor = QWidget(self), QWidget(self)
-        for marker in (self._band, self._cursor):
-            marker.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._marks: tuple[float, Span | None] = (0.0, None)
-        self._pressed_at = 0.0
-        self.getViewBox().sigTransformChanged.connect(lambda: self.show_marks(*self._marks))
-
-    def show_marks(self, time: float, stretch: Span | None) -> None:
-        self._marks, box = (time, stretch), self.getViewBox()
-        now, start, end = (
-            round(min(max(box.mapViewToScene(QPointF(t, 0)).x(), box.x()), self.width()))
-            for t in (time, *(stretch or (0, 0)))
-        )
-        first, last = box.viewRange()[0]
-        self._cursor.setGeometry(now, 0, int(first <= time <= last), round(box.height()))
-        self._band.setGeometry(start, 0, end - start, round(box.height()))
-
-    def dress(self, palette: Palette, em: int, times: Span, values: Span, step_rate: float | None) -> None:
-        (start, end), (low, high) = times, values
-        self.setBackground(palette.card)
-        self._cursor.setStyleSheet(f"background: {palette.muted}")
-        self._band.setStyleSheet(f"background: #30{palette.turn[1:]}")
-        self.setFixedHeight(em * 9)
-        self.setRange(xRange=times, yRange=(low, high if high > low else low + 1), padding=0.08)
-        decimals = max(0, 1 - math.floor(math.log10(end - start)))
-
-        def clock(time: float) -> str:
-            return f"{time * step_rate:,.0f}" if step_rate else f"{round(time, decimals):,.10g} s"
-
-        ends = [value for value in values if abs(value) > max((high - low) / 6, 1e-9)]
-        ticks = {
-            "left": [
-                (value, brief(value, 3) if abs(value) < 100 else fixed(value, 0))
-                for value in ends + [0] * (low <= 0 <= high)
-            ],
-            "bottom": [(time, clock(time)) for time in (start, (start + end) / 2, end)],
-        }
-        for side, marks in ticks.items():
-            axis = self.getAxis(side)
-            axis.setPen(palette.line)
-            axis.setTextPen(palette.muted)
-            axis.setTickFont(ui_font(em - 2))
-            axis.setTicks([marks])
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if share := _ZOOM_KEYS.get(event.text()):
-            self.zoomed.emit(self._marks[0], share)
-        else:
-            event.ignore()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoomed.emit(self._time_under(event), 0.997 ** event.angleDelta().y())
-
-    def sizeHint(self) -> QSize:
-        return QSize(120, 100)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed_at = self._time_under(event)
-        self.mouseMoveEvent(event)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if event.buttons() & Qt.MouseButton.LeftButton:
-            self.scrubbed.emit(time := self._time_under(event))
-            if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-                self.selected.emit(*sorted((self._pressed_at, time)))
-
-    def _time_under(self, event: QMouseEvent | QWheelEvent) -> float:
-        return float(self.getViewBox().mapSceneToView(self.mapToScene(event.position().toPoint())).x())
+def _value_range(chart: Chart, zoomed: bool) -> Span:
+    values = np.concatenate([series.values for series in chart.series])
+    values = values[np.isfinite(values)]
+    # Zoomed in, small changes matter more than where zero is.
+    if not (zoomed and len(values)):
+        values = np.append(values, 0)
+    low, high = float(values.min()), float(values.max())
+    air = _AIR * (high - low) if high - low > _FLAT * max(abs(high), 1) else 1
+    return low - air, high + air
 
 
 def thin_chart(chart: Chart, start: float, end: float) -> Chart:

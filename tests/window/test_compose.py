@@ -54,7 +54,7 @@ def test_ends_come_from_the_panels_and_methods_compare_at_one_time(app):
     app.assert_panels_show(zyx(-60, 0, 0))
     app.click("interpolate.matrix")
     assert app.text("matrix.note").startswith("Scale")
-    assert app["plots"].isVisible()
+    assert app["demo.plots"].isVisible()
 
 
 @pytest.mark.parametrize(

@@ -49,14 +49,13 @@ def test_the_flyby_plots_scrub_and_follow_the_plan(app):
     app.click("gimbal.flyby.open")
     app.click("flyby.play")
     QApplication.processEvents()
-    plot = app["plot.1"]
-    plot.viewport().setObjectName("plot")
-    app.drag("plot", (plot.width() * 0.6, 30))
+    canvas = app["demo.plots.canvas"]
+    app.drag("demo.plots.canvas", canvas.sheet.lanes[1].plot.center().toTuple())
     assert not app.state.playback.running
     assert 2 < app.state.playback.time < 6
     app.click("flyby.limited")
     assert app.state.playback.moment.ghost
-    assert max(curve.yData.max() for curve in plot.listDataItems()[:3]) == pytest.approx(45)
+    assert max(each.values.max() for each in canvas.sheet.lanes[1].chart.series) == pytest.approx(45)
 
 
 def test_another_sequence_frees_the_same_pose(app):

@@ -161,16 +161,16 @@ def test_a_long_tracks_chart_is_short_and_keeps_its_spikes(tmp_path, app):
     )
     angles = charts_of(open_log(tmp_path / "a.csv").tracks[0], app.state.notation, None, False)[0]
     shown = thin_chart(angles, 0, angles.times[-1])
-    assert (len(shown.times), shown.series[0].values.max()) == (800, 77)
+    assert (len(shown.times), shown.series[0].values.max()) == (1200, 77)
 
 
 def test_zoomed_plots_show_single_samples_and_keep_up_with_the_cursor(app, opening):
     opening(FLIGHT)
-    plot = app["plot.0"]
-    plot.zoomed.emit(1.0, 0.01)
-    assert len(plot.listDataItems()[0].xData) < 12
+    canvas = app["plots.canvas"]
+    canvas.zoomed.emit(1.0, 0.01)
+    assert len(canvas.sheet.lanes[0].chart.times) < 12
     app.player.seek(9)
-    times = plot.listDataItems()[0].xData
+    times = canvas.sheet.lanes[0].chart.times
     assert times[0] < 9 < times[-1] < 9.3
 
 

@@ -16,14 +16,13 @@ from rotviz.widgets.accordion import Accordion
 from rotviz.widgets.basics import button, card, column, row, set_name
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.panel import WorkspacePanel
-from rotviz.workspaces.sensor.model.state import Investigation, LogLink, SensorSection, SensorView
+from rotviz.workspaces.sensor.model.state import LogLink, SensorSection, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.diagnose_section import DiagnoseSection
+from rotviz.workspaces.sensor.panel.footer import SensorFooter
 from rotviz.workspaces.sensor.panel.health_section import HealthSection
-from rotviz.workspaces.sensor.panel.import_preview import ImportPreview
 from rotviz.workspaces.sensor.panel.live_section import LiveSection
 from rotviz.workspaces.sensor.panel.log_section import LogSection
-from rotviz.workspaces.sensor.panel.verdict import VerdictPanel
 
 
 class SensorPanel(WorkspacePanel):
@@ -33,10 +32,9 @@ class SensorPanel(WorkspacePanel):
         controller.feed.reported.connect(
             lambda now: self.activity_changed.emit("Recording" * bool(now.recording))
         )
-        self._preview, self._verdict = ImportPreview(controller), VerdictPanel(controller)
-        for footer in (self._preview, self._verdict):
-            footer.setParent(self)
-            footer.hide()
+        self._footer = SensorFooter(controller)
+        self._footer.setParent(self)
+        self._footer.hide()
         self._tried: LogLink | None = None
         self.controller, self.log, self.live = controller, LogSection(controller), LiveSection(controller)
         sections = {
@@ -67,9 +65,7 @@ class SensorPanel(WorkspacePanel):
                 self.controller.open(log.path, log.options, remark=log.remark)
 
     def footer(self, state: State) -> QWidget | None:
-        if state[Investigation].previewed:
-            return self._preview
-        return self._verdict if state[Investigation].diagnosis else None
+        return self._footer if self._footer.wanted_panels(state) else None
 
     def open_file(self, path: Path, form: Form | None = None, encoding: str | None = None) -> None:
         self.controller.open(path, LogOptions(form=form, encoding=encoding))

@@ -158,7 +158,10 @@ class SensorController(QObject):
             if not (track := source.track):
                 self._ask_about(source)
                 return
-            previewed = source if previewing or track.assumptions else None
+            # Without options, the user has opened the file afresh.
+            previewed = _to_preview(
+                source, self.investigation.reference_source if options else None, previewing
+            )
             self.update(reference_source=source, reference=track, previewed=previewed, diagnosis=None)
             self.store.notify(account(source))
 
@@ -249,12 +252,11 @@ class SensorController(QObject):
         self.player.stop()
         old = self.investigation
         same_file = old.source and old.source.path == source.path
-        doubtful = previewing or (track.assumptions and not same_file)
         investigation = Investigation(
             identity=object(),
             source=source,
             reference_source=old.reference_source if same_file else None,
-            previewed=source if doubtful else None,
+            previewed=_to_preview(source, old.source, previewing),
             track=track,
             reference=old.reference if same_file else None,
         )
@@ -266,3 +268,9 @@ class SensorController(QObject):
         remark += f" Dropped the last {gone}." * bool(gone)
         self.adopt_notation(track, account(source) + remark)
         self.show(0.0)
+
+
+def _to_preview(source: Import, before: Import | None, asked: bool) -> Import | None:
+    """Return `source` if its reading should be on show. A file's assumptions come up only once unasked."""
+    is_new = not before or before.path != source.path
+    return source if asked or (is_new and source.track and source.track.assumptions) else None

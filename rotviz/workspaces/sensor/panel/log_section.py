@@ -144,9 +144,7 @@ class LogSection(Section):
     def _read_again(self, source: Import, track: Track) -> None:
         """Reopen the file at another track, so that the preview and its alternatives are that track's."""
         options = replace(source.options, track=track.name, form=None, columns=())
-        self.controller.reopen(
-            source, options, previewing=bool(self.controller.investigation.previewed or track.assumptions)
-        )
+        self.controller.reopen(source, options, previewing=bool(self.controller.investigation.previewed))
 
     def _toggle_preview(self) -> None:
         investigation = self.controller.investigation

@@ -1,0 +1,102 @@
+"""A log's plots: one time axis, round ticks, zoom, and what stands beside them."""
+
+import numpy as np
+import pytest
+from driver import as_array, share_changed, share_near
+from hypothesis import given
+from hypothesis import strategies as st
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from rotviz.app.launch import screenshot
+from rotviz.formats.logs import sample_logs
+from rotviz.widgets.palette import DARK, LIGHT
+from rotviz.widgets.ticks import round_ticks, tick_text
+from rotviz.workspaces.sensor.model.state import Investigation, SensorView
+
+FLIGHT = sample_logs()[0].path
+
+
+@pytest.fixture
+def canvas(app):
+    app.window.open_file(FLIGHT)
+    screenshot(app.window)
+    return app["plots.canvas"]
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "degrees", "texts"),
+    [
+        (-129, 171, True, ["−90", "0", "90"]),
+        (-0.864, 0.99, False, ["−0.5", "0", "0.5"]),
+        (1200.011, 1200.042, False, ["1,200.02", "1,200.03", "1,200.04"]),
+    ],
+)
+def test_ticks_are_round(low, high, degrees, texts):
+    assert list(map(tick_text, round_ticks(low, high, 4, degrees=degrees))) == texts
+
+
+@given(st.floats(-1e4, 1e4), st.floats(1e-4, 1e5), st.integers(3, 20), st.booleans())
+def test_any_range_gets_distinct_ticks_within_it(low, length, most, degrees):
+    ticks = round_ticks(low, low + length, most, degrees=degrees)
+    assert 1 <= len(set(map(tick_text, ticks))) == len(ticks) <= most
+    assert low - length / 100 <= ticks[0] <= ticks[-1] <= low + length * 1.01
+
+
+def test_the_plots_share_one_time_axis_and_follow_the_theme(app, canvas):
+    plots = [lane.plot for lane in canvas.sheet.lanes]
+    assert len({(plot.left(), plot.right()) for plot in plots}) == 1
+    assert plots[0].bottom() < plots[1].top() < plots[1].bottom() < plots[2].top()
+    app.drag("plots.canvas", plots[2].center().toTuple())
+    assert app.state.playback.time == pytest.approx(app.state.playback.animation.duration / 2, abs=0.05)
+    assert share_near(as_array(canvas.grab().toImage()), LIGHT.y) > 1e-3
+    app.store.set_view(dark=True)
+    assert share_near(as_array(canvas.grab().toImage()), DARK.card, 20) > 0.5
+
+
+def test_zooming_and_scrubbing_by_key_and_by_button(app, canvas):
+    whole, before = canvas.sheet.span, as_array(canvas.grab().toImage())
+    app.click("plots.zoom.in")
+    QTest.keyClicks(canvas, "+")
+    assert np.ptp(canvas.sheet.span) == pytest.approx(whole[1] / 4)
+    assert share_changed(before, as_array(canvas.grab().toImage())) > 0.02
+    app.key("plots.canvas", Qt.Key.Key_Right)
+    assert app.state.playback.time == pytest.approx(whole[1] / 400)
+    app.click("plots.zoom.all")
+    assert canvas.sheet.span == whole
+
+
+def test_shift_dragging_selects_a_stretch(app, canvas):
+    plot, duration = canvas.sheet.lanes[0].plot, app.state.playback.animation.duration
+    ends = [(plot.left() + share * plot.width(), plot.center().y()) for share in (0.25, 0.5)]
+    app.drag("plots.canvas", *ends, modifiers=Qt.KeyboardModifier.ShiftModifier)
+    assert app.state.view[SensorView].stretch == pytest.approx((duration / 4, duration / 2), abs=0.05)
+
+
+def test_the_verdict_stands_beside_the_plots(app, canvas):
+    app.click("sensor.diagnose.open")
+    app.click("diagnose.alone")
+    screenshot(app.window)
+    verdict = app["verdict.heading"]
+    assert canvas.isVisible()
+    assert verdict.isVisible()
+    assert (
+        verdict.mapToGlobal(verdict.rect().topLeft()).x() > canvas.mapToGlobal(canvas.rect().topRight()).x()
+    )
+
+
+def test_dismissed_assumptions_stay_dismissed_on_another_track(app, tmp_path):
+    rows = "".join(f"{t},{t},{20 + t},30,{t},{40 + t},50\n" for t in range(20))
+    (tmp_path / "a.csv").write_text("time_s,a_yaw,a_pitch,a_roll,b_yaw,b_pitch,b_roll\n" + rows)
+    app.window.open_file(tmp_path / "a.csv")
+    screenshot(app.window)
+    first, second = app.state[Investigation].source.log.tracks
+    assert first.assumptions
+    app.click("import.done")
+    app.pick("log.track", second.name)
+    screenshot(app.window)
+    assert app.state[Investigation].track.name == second.name
+    assert app.state[Investigation].track.assumptions
+    assert not app["import.heading"].isVisible()
+    app.click("log.preview")
+    assert app["import.heading"].isVisible()
