@@ -2,12 +2,19 @@
 
 import math
 import re
+from collections.abc import Iterable
 from datetime import UTC, datetime
 
 DASHES = "−–—‐‑‒﹣－˗➖"
 LITERAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?i:{'|'.join(_MONTHS)})[a-z]{{0,6}}"
+_DATE = (
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
+    rf"|\d\d?[-/. ]{_MONTH}[-/. ]\d{{2,4}}|{_MONTH} \d\d?,? \d{{4}}"
+)
 CLOCK = (
-    r"(?:(?P<date>\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{2,4})[T_, ]+)?"
+    rf"(?:(?P<date>{_DATE})[T_, ]+)?"
     r"(?:(?P<hour>\d\d?):)?(?P<minute>\d\d?):(?P<second>\d\d?)(?:(?P<mark>[.,:])(?P<part>\d{1,12}))?"
     r"\s?(?P<half>[AaPp][Mm])?(?: ?(?P<zone>Z|[-+]\d\d:?\d\d)| ?UTC)?"
 )
@@ -70,8 +77,8 @@ def is_grouped(text: str, decimal_mark: str) -> bool:
     return bool(_GROUPED[decimal_mark].fullmatch(text))
 
 
-def clock_seconds(cell: str) -> float:
-    """Reads a date that starts with its year as Unix time. Other dates give only their time of day."""
+def clock_seconds(cell: str, order: str = "") -> float:
+    """Reads a date as Unix time. It gives only its time of day if the order of day and month is unknown."""
     if not (found := re.fullmatch(CLOCK, bare(cell))):
         return math.nan
     hour, minute, second = (int(found[name] or 0) for name in ("hour", "minute", "second"))
@@ -82,11 +89,37 @@ def clock_seconds(cell: str) -> float:
     # After a colon come milliseconds, which some loggers do not pad.
     fraction = float("0." + (found["part"] or "").zfill(3 if found["mark"] == ":" else 1))
     seconds = hour * 3600 + minute * 60 + second + fraction
-    if not (found["date"] and found["date"][:4].isdigit()):
+    if not (day := _iso_date(found["date"] or "", order)):
         return seconds
-    day = "-".join(part.zfill(2) for part in re.split(r"\D", found["date"]))
     try:
         midnight = datetime.fromisoformat(f"{day}T00:00{found['zone'] or ''}")
     except ValueError:
         return math.nan
     return midnight.replace(tzinfo=midnight.tzinfo or UTC).timestamp() + seconds
+
+
+def date_order(cells: Iterable[str]) -> str:
+    """Gives "dmy" or "mdy" where a day past the twelfth shows it, and else nothing."""
+    for cell in cells:
+        if (found := re.match(r"(\d\d?)[-/.](\d\d?)[-/.]\d{4}", bare(cell))) and max(
+            map(int, found.groups())
+        ) > 12:
+            return "dmy" if int(found[1]) > 12 else "mdy"
+    return ""
+
+
+def _iso_date(date: str, order: str) -> str:
+    parts = re.findall(r"\w+", date)
+    if date[:4].isdigit():
+        order = "ymd"
+    elif not parts or len(parts[2]) != 4:
+        return ""
+    elif parts[0].isalpha():
+        order = "mdy"
+    elif parts[1].isalpha() or ("." in date and not order):
+        order = "dmy"
+    if not order:
+        return ""
+    year, month, day = (parts[order.index(letter)] for letter in "ymd")
+    month = str(_MONTHS.index(month[:3].lower()) + 1) if month.isalpha() else month
+    return f"{year}-{month:0>2}-{day:0>2}"

@@ -159,3 +159,19 @@ def test_a_toss_up_is_asked(tmp_path, way, line):
 def test_an_incomplete_quaternion_is_called_so(tmp_path, way, line):
     with pytest.raises(NotARotationError, match="quaternion is incomplete"):
         way("", line + "\n", tmp_path)
+
+
+@pytest.mark.parametrize(
+    "date",
+    ["2024-03-15", "15/03/2024", "3/15/2024", "15.03.2024", "15 Mar 2024", "15-MAR-2024", "March 15 2024"],
+)
+def test_a_date_is_the_same_in_any_spelling(date, tmp_path):
+    rows = "".join(f"{date} 10:20:1{second}.5,{second},20,30\n" for second in range(5))
+    (tmp_path / "a.csv").write_text("timestamp,roll,pitch,yaw\n" + rows)
+    track = open_log(tmp_path / "a.csv").tracks[0]
+    assert (track.start_time, track.duration) == (1710498010.5, 4)
+
+
+def test_a_missing_cell_does_not_leave_three_angles():
+    with pytest.raises(NotARotationError, match="not a finite number"):
+        read("qw,qx,qy,qz\nn/a,-0.5,0.5,0.5")

@@ -75,7 +75,10 @@ _CODE: Rewrites = (
     (r"\b(?:M_)?SQRT1_2\b", "sqrt(0.5)"),
     (r"\b(?:float|double|u?int)\d*\(([^(),\[\]]{1,60})\)", r"\1"),
     (r"\btensor\(([-+.\de]{1,30})(?:,[^()]{1,80})?\)", r"\1"),
-    (r"(?i)-?nan\(ind\)|\b1\.#(?:qnan|ind|inf)\d*|#(?:N/A|DIV/0!|VALUE!|NUM!|REF!)|\b(?:null|None)\b", "nan"),
+    (
+        r"(?i)-?nan\(ind\)|\b1\.#(?:qnan|ind|inf)\d*|#(?:N/A|DIV/0!|VALUE!|NUM!|REF!)|\b(?:null|None|n/a)\b",
+        "nan",
+    ),
     (r"(?<![\d.])(1\.0+e[-+]\d+ \*) +(?=-?[\d.]+ +-?\d)", r"\1\n"),  # MATLAB's scale line, run into the next
     (r"(?<=\d)[dD](?=[-+]\d\d\b)", "e"),
     (r"\b([XYZABCWPR])(?=-?\d+\.\d|-\d)", r"\1 "),

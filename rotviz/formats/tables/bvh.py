@@ -30,7 +30,7 @@ def read_bvh(source: Source) -> list[Table]:
     names = [channel for _, channels in joints for channel in channels]
     width, start = len(names), head.count("\n", 0, pace.end()) + 1
     layout = Layout(
-        " ", ".", names, [Content.NUMBER] * width, [""] * width, {}, {width}, width, "", start, ()
+        " ", ".", "", names, [Content.NUMBER] * width, [""] * width, {}, {width}, width, "", start, ()
     )
     blanks: list[int] = []
     motion, _ = read_delimited(_noting_blanks(chain([first], pieces), blanks), layout, _BVH)

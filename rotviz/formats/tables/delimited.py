@@ -121,8 +121,9 @@ class _Reader:
         }
         units = [unit for place, unit in enumerate(layout.units) for _ in range(layout.vectors.get(place, 1))]
         readers = {unit: _Remembering(partial(_number_in, unit, layout.decimal_mark)) for unit in units}
+        clock = partial(clock_seconds, order=layout.date_order)
         self._converters: list[Converter] = [
-            clock_seconds if content is Content.CLOCK else readers[unit].__getitem__
+            clock if content is Content.CLOCK else readers[unit].__getitem__
             for content, unit in zip(self.contents, units, strict=True)
         ]
         for place, vocabulary in self.vocabularies.items():

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from itertools import zip_longest
 
 from rotviz.formats.limits import check_size
+from rotviz.formats.spelling import date_order
 from rotviz.formats.tables import cells
 from rotviz.formats.tables.cells import COMMENT, WHITESPACE
 from rotviz.formats.tables.headers import has_row_names, header_above
@@ -27,6 +28,7 @@ class Content(Enum):
 class Layout:
     delimiter: str
     decimal_mark: str
+    date_order: str
     names: list[str]  # one for each cell; all empty where there is no header
     contents: list[Content]
     units: list[str]  # what each name gains from a unit in its cells
@@ -81,6 +83,7 @@ def layout_of(lines: list[str]) -> Layout | None:
     return Layout(
         delimiter,
         cells.decimal_mark([cell for row in rows for cell in row]),
+        date_order(cell for row in rows for cell in row),
         (names + [""] * width)[:width],
         (contents + [Content.BLANK] * width)[:width],
         (units + [""] * width)[:width],
