@@ -67,6 +67,9 @@ def main(folder: Path, rows: int | None) -> None:
     compare("the same, piped and recorded", path, f"numpy.array({SPLIT_LOOP})", *record)
     write_log(path, 100_000, LABELLED + "\nax: %.3f ay: %.3f az: %.3f", "")
     compare("two kinds of line in turn", path, SPLIT_LOOP)
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(line for place, line in enumerate(lines) if place % 97))
+    compare("the same, with one line in 97 lost", path, SPLIT_LOOP)
 
 
 if __name__ == "__main__":

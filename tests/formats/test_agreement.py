@@ -175,3 +175,22 @@ def test_a_date_is_the_same_in_any_spelling(date, tmp_path):
 def test_a_missing_cell_does_not_leave_three_angles():
     with pytest.raises(NotARotationError, match="not a finite number"):
         read("qw,qx,qy,qz\nn/a,-0.5,0.5,0.5")
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "yaw: {0} pitch: 5 roll: -7\n",
+        "temp: 21 volts: 9.5\nyaw: {0} pitch: 5 roll: -7\n\n",
+        "header:\n  stamp:\n    sec: {0}\nangles:\n  yaw: {0}\n  pitch: 5\n  roll: -7\n---\n",
+    ],
+)
+@pytest.mark.parametrize("noise", ["", "reset\n"])
+def test_a_long_run_of_like_messages_is_read_as_a_short_one(message, noise, tmp_path):
+    text = "".join(message.format(yaw) + noise * (yaw == 70) for yaw in range(150))
+    (tmp_path / "a.txt").write_text(text)
+    track = open_log(tmp_path / "a.txt").tracks[0]
+    assert track.values.tolist() == [[yaw, 5, -7] for yaw in range(150)]
+    assert track.skipped == len(noise.split())
+    lines = text.split("\n")
+    assert [lines[place - 1].split()[1] for place in track.lines] == [str(yaw) for yaw in range(150)]

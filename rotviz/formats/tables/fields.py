@@ -26,7 +26,7 @@ Fields = dict[str, float]
 Words = dict[str, str]  # values that are words, which may name bodies
 
 CLOCK_FIELD = "clock (s)"
-ALIKE = 20  # lines that are worth a template
+ALIKE = 20  # messages that are worth a template
 NUMBER = re.compile(rf"(?<![\w.])(?<![A-Za-z]\[)(?!0x\w)([-+]?{LITERAL}|-?(?i:nan|inf)\b)(?![\d._])")
 _UNIT_IN_LABEL = re.compile(UNIT_IN_LABEL)
 _REWRITES = (
@@ -51,9 +51,9 @@ class Record(NamedTuple):
 
 
 class Template(NamedTuple):
-    """Reads quickly the lines that differ from one in nothing but their numbers."""
+    """Reads quickly the messages that differ from one in nothing but their numbers."""
 
-    record: Record  # that line's
+    record: Record  # that message's
     pattern: re.Pattern[str]
 
     def read(self, line: str) -> Record | None:
@@ -66,26 +66,26 @@ class Template(NamedTuple):
         except ValueError:
             return None
 
-    def numbers(self, lines: list[str]) -> Floats | None:
-        """Gives a row for each line, or None unless all are alike."""
+    def numbers(self, lines: list[str], count: int) -> Floats | None:
+        """Gives a row for each of `count` messages, or None unless all are alike."""
         try:
             cells = np.fromiter(
                 map(float, chain.from_iterable(self.pattern.findall("\n".join(lines)))), np.float64
             )
-            return cells.reshape(len(lines), len(self.record.fields))
+            return cells.reshape(count, len(self.record.fields))
         except ValueError:
             return None
 
 
-def template_of(line: str) -> Template | None:
-    """Makes one if the line's fields are just its numbers, whatever those are."""
-    gaps, numbers = split_numbers(line)
-    if not 3 <= len(numbers) <= _MOST_LISTED or not all(gaps[1:-1]) or line[0].isspace():
+def template_of(message: str) -> Template | None:
+    """Makes one if the message's fields are just its numbers, whatever those are."""
+    gaps, numbers = split_numbers(message)
+    if not 3 <= len(numbers) <= _MOST_LISTED or not all(gaps[1:-1]):
         return None
     probes = [place - 1234.5 for place in range(len(numbers))]
     try:
-        own = FieldReader().record(line)
-        probe = FieldReader().record("".join(map("{}{}".format, gaps, [*probes, ""])))
+        own = _record_of(message)
+        probe = _record_of("".join(map("{}{}".format, gaps, [*probes, ""])))
     except GarbledError:
         return None
     if list(probe.fields.values()) != probes or list(probe.fields) != list(own.fields):
@@ -93,6 +93,15 @@ def template_of(line: str) -> Template | None:
     # Numbers in columns of a fixed width are padded with spaces.
     literals = (re.escape(gap.rstrip(" ")) + " *" for gap in gaps)
     return Template(own, re.compile(f"(?m)^{'([-+.0-9eE]++)'.join(literals)}$"))
+
+
+def _record_of(message: str) -> Record:
+    reader, lines, whole = FieldReader(), message.split("\n"), Record({}, {})
+    # A message's first line may stand under a heading that came with the message before it.
+    for record in [reader.read(line) for line in lines * 2][len(lines) :]:
+        whole.fields.update(record.fields)
+        whole.words.update(record.words)
+    return whole
 
 
 class FieldReader:
@@ -109,8 +118,12 @@ class FieldReader:
             return record
         self._count += 1
         # Now and then at first, and rarely where that does not help.
-        if self._count >= ALIKE and self._count.bit_count() <= 2:
+        if self._count >= ALIKE and self._count.bit_count() <= 2 and not line[:1].isspace():
             self._template = template_of(line) or self._template
+        return self.read(line)
+
+    def read(self, line: str) -> Record:
+        """Reads a line without the help of a template."""
         if len(line) > MAX_CHARACTERS:
             raise GarbledError("is too long for one sample")
         clock, line = split_clock(line)

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -20,7 +20,6 @@ from rotviz.formats.tables.fields import (
     FieldReader,
     GarbledError,
     Record,
-    Template,
     is_structure,
     template_of,
 )
@@ -30,6 +29,7 @@ Names = tuple[str, ...]
 
 _LAST_NUMBER = re.compile(r"[-+]?[\d.]{1,40}$")
 _MOST_WORDS = 32  # names
+_SETTLED = 10  # messages into a piece, by which start-up lines have usually passed
 
 
 class Messages:
@@ -47,13 +47,13 @@ class Messages:
         values.extend(fields.values())
         self._lines.append(line)
 
-    def extend(self, first_line: int, record: Record, numbers: Floats) -> None:
-        """Adds a row for each of some lines that are like `record`, but for their `numbers`."""
+    def extend(self, lines: range, record: Record, numbers: Floats) -> None:
+        """Adds a row for each of some messages that are like `record`, but for their `numbers`."""
         codes, count = self._coded(record), len(numbers)
         rows, values = self._by_names.setdefault((*record.fields, *codes), (array("q"), array("d")))
         rows.extend(range(len(self._lines), len(self._lines) + count))
         values.frombytes(np.hstack([numbers, np.tile([*codes.values()], (count, 1))]).tobytes())
-        self._lines.extend(range(first_line, first_line + count))
+        self._lines.extend(lines)
 
     def regular_names(self) -> list[str]:
         """Boot messages and garbled lines bring names that hardly come again."""
@@ -116,61 +116,95 @@ def is_comment(line: str) -> bool:
 
 def read_messages(pieces: Iterable[Piece], description: Description, head: list[str]) -> Table:
     """Joins lines into one message until a name comes again, so a sample may span several."""
-    messages, faults, reader = Messages(), Faults(), FieldReader()
-    message, fullest = Record({}, {}), (0, 0)  # how many fields a line of it has at most, and that line
-    first_lines: dict[Names, int] = {}
-    counts: Counter[Names] = Counter()
-    template: Template | None = None
+    reader = _Reader()
     earlier: list[str] = []
     for piece in pieces:
         if piece.is_open_ended:
             piece = piece._replace(lines=[_without_cut_number(piece.lines[0], earlier)])
         earlier = piece.lines[-30:]
-        if not (template and (numbers := template.numbers(piece.lines)) is not None):
-            template = (
-                template_of(piece.lines[0])
-                if len(piece.lines) > ALIKE and not is_comment(piece.lines[0])
-                else None
-            )
-            numbers = template and template.numbers(piece.lines)
-        records = [(0, Record({}, {}))] if numbers is not None else _records(piece, reader, faults)
-        for line, record in records:
-            if message.fields and (not (record.fields or record.words) or ends_message(message, record)):
-                messages.add(fullest[1], message)
-                message, fullest = Record({}, {}), (0, 0)
-            message.fields.update(record.fields)
-            message.words.update(record.words)
-            fullest = max(fullest, (len(record.fields), line), key=lambda each: each[0])
-            if record.fields and (len(counts) < MAX_COLUMNS or tuple(record.fields) in counts):
-                counts[tuple(record.fields)] += 1
-                first_lines.setdefault(tuple(record.fields), line)
-        if template and numbers is not None:
-            messages.extend(piece.first_line, template.record, numbers)
-    if message.fields:
-        messages.add(fullest[1], message)
-    regular = set(messages.regular_names()) - {CLOCK_FIELD}
-    for names, line in first_lines.items():
-        if regular.isdisjoint(names):
-            faults.add(line, "holds no sample")
-            faults.count += counts[names] - 1
-    return messages.table(description, faults, preamble_of(head))
+        reader.take(piece)
+    return reader.table(description, preamble_of(head))
 
 
-def _records(piece: Piece, reader: FieldReader, faults: Faults) -> Iterator[tuple[int, Record]]:
-    """An empty record stands for the rule between two messages."""
-    for place, line in enumerate(piece.lines, piece.first_line):
+class _Reader:
+    def __init__(self) -> None:
+        self._messages, self._faults, self._fields = Messages(), Faults(), FieldReader()
+        self._message = Record({}, {})
+        self._fullest = (0, 0)  # how many fields a line of the message has at most, and that line
+        self._last_rejected = 0  # a line
+        self._first_lines: dict[Names, int] = {}
+        self._counts: Counter[Names] = Counter()
+
+    def take(self, piece: Piece) -> None:
+        starts: list[int] = []  # of the messages, as indices
+        index = 0
+        while index < len(piece.lines):
+            if record := self._record(piece.lines[index], piece.first_line + index):
+                is_rule = not (record.fields or record.words)
+                if self._message.fields and (is_rule or ends_message(self._message, record)):
+                    starts.append(index)
+                    self._messages.add(self._fullest[1], self._message)
+                    alike = self._take_alike(piece, *starts[-2:]) if len(starts) == _SETTLED else 0
+                    self._message, self._fullest = Record({}, {}), (0, 0)
+                    if alike:
+                        index += alike
+                        continue
+                self._join(record, piece.first_line + index)
+            index += 1
+
+    def table(self, description: Description, preamble: str) -> Table:
+        if self._message.fields:
+            self._messages.add(self._fullest[1], self._message)
+        regular = set(self._messages.regular_names()) - {CLOCK_FIELD}
+        for names, line in self._first_lines.items():
+            if regular.isdisjoint(names):
+                self._faults.add(line, "holds no sample")
+                self._faults.count += self._counts[names] - 1
+        return self._messages.table(description, self._faults, preamble)
+
+    def _record(self, line: str, place: int) -> Record | None:
+        """Reads a line. An empty record stands for the rule between two messages."""
         if line.startswith("---"):
-            yield place, Record({}, {})
-        elif line.strip() and not is_comment(line):
-            try:
-                record = reader.record(line)
-            except GarbledError as error:
-                faults.add(place, str(error))
-                continue
-            if record.fields or record.words:
-                yield place, record
-            if not (record.fields or is_structure(line)):
-                faults.add(place, "holds no numbers")
+            return Record({}, {})
+        if not line.strip() or is_comment(line):
+            return None
+        try:
+            record = self._fields.record(line)
+        except GarbledError as error:
+            self._reject(place, str(error))
+            return None
+        if not (record.fields or is_structure(line)):
+            self._reject(place, "holds no numbers")
+        return record if record.fields or record.words else None
+
+    def _reject(self, place: int, reason: str) -> None:
+        self._faults.add(place, reason)
+        self._last_rejected = place
+
+    def _join(self, record: Record, place: int) -> None:
+        self._message.fields.update(record.fields)
+        self._message.words.update(record.words)
+        if len(names := tuple(record.fields)) > self._fullest[0]:
+            self._fullest = len(names), place
+        if names and (len(self._counts) < MAX_COLUMNS or names in self._counts):
+            self._counts[names] += 1
+            self._first_lines.setdefault(names, place)
+
+    def _take_alike(self, piece: Piece, start: int, end: int) -> int:
+        """Adds the piece's later messages at once if they are like the last, and counts their lines."""
+        length = end - start
+        # One is left, as it may go on in the next piece.
+        count = (len(piece.lines) - end) // length - 1
+        if count < ALIKE or self._last_rejected >= piece.first_line + start:
+            return 0
+        template = template_of("\n".join(piece.lines[start:end]))
+        if not template or template.record != self._message:
+            return 0
+        if (numbers := template.numbers(piece.lines[end : end + count * length], count)) is None:
+            return 0
+        first = self._fullest[1] + length
+        self._messages.extend(range(first, first + count * length, length), template.record, numbers)
+        return count * length
 
 
 def _without_cut_number(line: str, earlier: list[str]) -> str:
