@@ -1,7 +1,6 @@
 """Turns the lines of a stream into samples. Every line ends up in a sample, or is counted."""
 
 from collections import Counter, deque
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -18,26 +17,16 @@ from rotviz.formats.interpret.sensors import sensors_of
 from rotviz.formats.interpret.table import Table
 from rotviz.formats.numbers import counted
 from rotviz.formats.stream.bodies import Follower
+from rotviz.formats.stream.joining import MOST_SHAPES, Joiner, Message
 from rotviz.formats.stream.lines import LineSplitter
 from rotviz.formats.stream.recipe import Names, Recipe, Sample, Vector
-from rotviz.formats.tables.fields import CLOCK_FIELD, GarbledError, Record
-from rotviz.formats.tables.messages import ends_message, preamble_of
+from rotviz.formats.tables.fields import CLOCK_FIELD, GarbledError
+from rotviz.formats.tables.messages import preamble_of
 
 _MOST_HELD = 20_000
-_MOST_SHAPES = 500
 _MOST_JUDGED = 500  # messages
 # A boot message may look like a rotation by chance, but not this many times over.
 _REGULAR = 3
-
-
-@dataclass(slots=True)
-class _Message:
-    """Lines that belong together. Its shape is the names of its fields."""
-
-    record: Record
-    arrival: float
-    lines: list[tuple[str, Names]] = field(default_factory=list)  # each with its own shape
-    shape: Names = ()
 
 
 class _Contents(NamedTuple):
@@ -57,10 +46,8 @@ class StreamReader:
         self._answers: dict[Names, LogOptions] = {}  # by shape
         self._asked: Names = ()
         self._splitter = LineSplitter()
-        self._message: _Message | None = None  # not yet whole
-        self._last_line: Names = ()  # the shape that ends a message
-        self._seen: Counter[Names] = Counter()  # lines, by shape
-        self._held: deque[_Message] = deque()
+        self._joiner = Joiner()
+        self._held: deque[Message] = deque()
         self._held_shapes: Counter[Names] = Counter()
         self._other_lines = 0
         self._recipe: Recipe | None = None
@@ -80,10 +67,10 @@ class StreamReader:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        others = (f"Passed over {counted(self._other_lines, 'line')} of other data.",) * bool(
-            self._other_lines
-        )
-        return (*(self._recipe.notes if self._recipe else ()), *self._follower.left_out.notes, *others)
+        notes = (*(self._recipe.notes if self._recipe else ()), *self._follower.left_out.notes)
+        if self._other_lines:
+            notes += (f"Passed over {counted(self._other_lines, 'line')} of other data.",)
+        return notes
 
     def take(self, text: str, arrival: float) -> list[Sample]:
         """Gives the samples that this line completes: usually one, or all that were held back."""
@@ -92,28 +79,7 @@ class StreamReader:
         except GarbledError as error:
             self._reject(text, str(error))
             return []
-        if record is None:
-            return []
-        samples, shape = [], tuple(record.fields)
-        if len(self._seen) > _MOST_SHAPES:
-            self._seen = Counter(dict(self._seen.most_common(_MOST_SHAPES // 5)))
-            self._contents.clear()
-        self._seen[shape] += 1
-        is_rule = not (shape or record.words)
-        if self._message and (is_rule or ends_message(self._message.record, record)):
-            if self._seen[last := self._message.lines[-1][1]] > 1:
-                self._last_line = last
-            samples = self._close()
-        if is_rule:
-            return samples
-        if self._message:
-            self._message.record.fields.update(record.fields)
-            self._message.record.words.update(record.words)
-        else:
-            self._message = _Message(Record(record.fields, dict(record.words)), arrival)
-        self._message.lines.append((text, shape))
-        is_whole = (shape and shape == self._last_line) or len(self._message.lines) > _MOST_SHAPES
-        return samples + self._close() if is_whole else samples
+        return self._route(self._joiner.take(text, record, arrival)) if record else []
 
     def answer(self, options: LogOptions) -> list[Sample]:
         """Takes one of the question's answers."""
@@ -122,28 +88,27 @@ class StreamReader:
 
     def pause(self) -> list[Sample]:
         """Does not wait for more lines where a sender has fallen silent after a plain rotation."""
-        if self._message and (self._recipe or self._is_plain(self._message)):
-            samples = self._close()
-            return samples or self._try_held(only_sure=True)
+        if self._joiner.open and (self._recipe or self._is_plain(self._joiner.open)):
+            return self._route(self._joiner.close()) or self._try_held(only_sure=True)
         return []
 
     def finish(self) -> list[Sample]:
         """Makes do with the lines that have come, as no more will."""
-        samples = self._close() + self._try_held(has_ended=True)
+        samples = self._route(self._joiner.close()) + self._try_held(has_ended=True)
         if self._recipe or not self.question:
             self._drop_held()
         return samples + self._follower.finish()
 
-    def _is_plain(self, message: _Message) -> bool:
+    def _is_plain(self, message: Message) -> bool:
         """Tells a labelled rotation, or bare numbers of a stated form, from what may be start-up noise."""
         if self._options.form and all(name.startswith("[") for name in message.record.fields):
             return True
         return bool(self._interpreted(self._table([message]), LogOptions()))
 
-    def _close(self) -> list[Sample]:
-        if not (message := self._message):
-            return []
-        self._message, message.shape = None, tuple(message.record.fields)
+    def _route(self, messages: list[Message]) -> list[Sample]:
+        return [sample for message in messages for sample in self._use_or_hold(message)]
+
+    def _use_or_hold(self, message: Message) -> list[Sample]:
         if self._is_followed(message):
             if self._held:
                 self._drop_held()
@@ -158,13 +123,13 @@ class StreamReader:
         # Searching is slow, so messages that keep failing are tried ever more rarely.
         return self._try(message.shape) if _REGULAR <= count <= 20 or count % 50 == 0 else []
 
-    def _is_followed(self, message: _Message) -> bool:
+    def _is_followed(self, message: Message) -> bool:
         if not (recipe := self._recipe):
             return False
         if message.shape == self._carrier and len(message.lines) == 1:
             return True
         # Set-points or bare numbers give way to whatever comes with them.
-        is_regular = all(self._seen[shape] > 1 for _, shape in message.lines)
+        is_regular = all(self._joiner.seen[shape] > 1 for _, shape in message.lines)
         if recipe.is_last_resort and is_regular and message.shape != self._shape:
             return False
         if not self._carrier:
@@ -210,7 +175,7 @@ class StreamReader:
             return []
         return self._follow(recipe, messages[-1])
 
-    def _follow(self, recipe: Recipe, example: _Message) -> list[Sample]:
+    def _follow(self, recipe: Recipe, example: Message) -> list[Sample]:
         # A change between the sender's clock and that of arrival must not make the time leap.
         if self._recipe and self._recipe.clock.is_of_arrival != recipe.clock.is_of_arrival:
             self._offset = None
@@ -228,7 +193,7 @@ class StreamReader:
                 self._drop(message)
         return samples
 
-    def _samples(self, message: _Message) -> list[Sample]:
+    def _samples(self, message: Message) -> list[Sample]:
         assert self._recipe
         recipe, (fields, words), contents = self._recipe, message.record, self._contents_of(message)
         try:
@@ -248,10 +213,12 @@ class StreamReader:
         sample = Sample(self._latest[0], recipe.form, values, force, rate, recipe.clock.is_of_arrival)
         return self._follower.admit(sample, fields, words) if words or contents.has_bodies else [sample]
 
-    def _contents_of(self, message: _Message) -> _Contents:
+    def _contents_of(self, message: Message) -> _Contents:
         if contents := self._contents.get(message.shape):
             return contents
         assert self._recipe
+        if len(self._contents) > MOST_SHAPES:
+            self._contents.clear()
         table, recipe = self._table([message]), self._recipe
         found = {
             tuple(table.header[c] for c in each.columns): each
@@ -274,19 +241,19 @@ class StreamReader:
         contents = self._contents[message.shape] = _Contents((accelerometer, gyroscope), rivals, has_bodies)
         return contents
 
-    def _note_sensors(self, message: _Message, contents: _Contents) -> None:
+    def _note_sensors(self, message: Message, contents: _Contents) -> None:
         fields, words = message.record
         for place, names in enumerate(contents.sensors):
             if names and not self._follower.is_of_another(fields, words):
                 self._sensors[place] = tuple([fields[name] for name in names])
 
-    def _note_rivals(self, message: _Message) -> None:
+    def _note_rivals(self, message: Message) -> None:
         assert self._recipe
         for names in self._rivals:
             if names[0] in message.record.fields:
                 self._follower.left_out.add(", ".join(names), ", ".join(self._recipe.names))
 
-    def _count_strays(self, message: _Message) -> None:
+    def _count_strays(self, message: Message) -> None:
         """Counts the lines of noise that came between those of a sample."""
         assert self._recipe
         used = {
@@ -294,7 +261,7 @@ class StreamReader:
             *(name for names in self._contents_of(message).sensors for name in names),
         }
         for text, shape in message.lines:
-            if self._seen[shape] == 1 and used.isdisjoint(shape):
+            if self._joiner.seen[shape] == 1 and used.isdisjoint(shape):
                 self._reject(text, "holds no rotation")
 
     def _drop_held(self) -> None:
@@ -303,17 +270,17 @@ class StreamReader:
         self._held_shapes.clear()
         self.question = None
 
-    def _drop(self, message: _Message) -> None:
+    def _drop(self, message: Message) -> None:
         """Counts a message without the rotation, and keeps any sensor's values for the next sample."""
         recipe = self._recipe
-        if recipe and self._seen[message.lines[-1][1]] > 1:
+        if recipe and self._joiner.seen[message.lines[-1][1]] > 1:
             self._note_sensors(message, self._contents_of(message))
         for text, shape in message.lines:
             is_labelled = not shape or not label(shape[-1]).is_listed or bool(label(shape[-1]).words[1:])
             if (
                 recipe
                 and is_labelled
-                and self._seen[shape] >= _REGULAR
+                and self._joiner.seen[shape] >= _REGULAR
                 and set(recipe.names).isdisjoint(shape)
             ):
                 self._other_lines += 1
@@ -322,7 +289,7 @@ class StreamReader:
             else:
                 self.bad_lines += 1
 
-    def _table(self, messages: list[_Message]) -> Table:
+    def _table(self, messages: list[Message]) -> Table:
         names, first = tuple(messages[0].record.fields), self._splitter.first_lines
         return Table(
             names,
