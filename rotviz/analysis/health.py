@@ -70,7 +70,7 @@ def health(track: Track, convention: Convention | None = None) -> Health:
 
 
 def _runs(flags: Flags) -> tuple[Integers, Integers]:
-    """The first and last index of each stretch of True."""
+    """Return the first and last index of each stretch of True."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return edges[::2], edges[1::2] - 1
 
@@ -105,7 +105,7 @@ def _of_quaternions(track: Track) -> Iterator[_Findings]:
 
 
 def _jumps(track: Track, gaps: Flags) -> _Findings:
-    """Steps far larger than those around them. A body may well turn during a gap."""
+    """Step far larger than those around them. A body may well turn during a gap."""
     steps = (
         track.rotations[:-1].angle_to(track.rotations[1:], degrees=True) if len(track) > 1 else np.zeros(0)
     )
@@ -136,7 +136,7 @@ def _find_frozen(track: Track) -> _Findings:
 
 
 def _gaps(track: Track) -> Flags:
-    """For each step between samples."""
+    """Mark each step between samples that is a gap."""
     steps = np.zeros(len(track) - 1) if track.times is None else np.diff(track.times)
     forward = steps[steps > 0]
     # Samples may come in bursts, and the pauses between those are usual too.

@@ -16,7 +16,7 @@ class Spread(NamedTuple):
 
 
 def spread(rotations: Rotation) -> Spread:
-    """Of a batch that is not empty, such as `track.rotations[first : last + 1]`."""
+    """Measure the spread of a batch that is not empty, such as `track.rotations[first : last + 1]`."""
     mean = rotations.mean()
     squares = (mean.inv() @ rotations).as_rotvec(degrees=True) ** 2
     x, y, z = np.sqrt(squares.mean(axis=0)).tolist()

@@ -27,7 +27,7 @@ class Parser(argparse.ArgumentParser):
     _wants_json = False
 
     def add_value(self, *, required: bool = True, metavar: str = "VALUE") -> None:
-        """Adds `value`, a list of words, and `form`."""
+        """Add `value`, a list of words, and `form`."""
         self.add_argument(
             "value",
             nargs="+" if required else "*",
@@ -38,18 +38,20 @@ class Parser(argparse.ArgumentParser):
         self.add_encoding()
 
     def add_form(self, flag: str, name: str, explanation: str) -> None:
-        self.add_argument(flag, dest=name, type=_checked(form_named), metavar="FORM", help=explanation)
+        self.add_argument(
+            flag, dest=name, type=_as_argument_type(form_named), metavar="FORM", help=explanation
+        )
 
     def add_encoding(self) -> None:
         self.add_argument(
             "--encoding",
-            type=_checked(check_encoding),
+            type=_as_argument_type(check_encoding),
             metavar="NAME",
             help="of the text, such as shift_jis; by default detected",
         )
 
     def add_reading(self) -> None:
-        """Adds what `log_options` takes."""
+        """Add what `log_options` takes."""
         self.add_form("--from", "form", "how the numbers are written, where the labels do not say")
         self.add_argument(
             "--columns",
@@ -62,10 +64,10 @@ class Parser(argparse.ArgumentParser):
         self.add_encoding()
 
     def add_frame(self) -> None:
-        """Adds `frame`, a name for `frame_change_named`, or None if the user has not said."""
+        """Add `frame`, a name for `frame_change_named`, or None if the user has not said."""
         self.add_argument(
             "--frame",
-            type=_checked(_frame),
+            type=_as_argument_type(_frame),
             metavar="CHANGE",
             help="describe the same pose on other axes, such as enu-to-ned; or none, to keep the rotation",
         )
@@ -76,7 +78,7 @@ class Parser(argparse.ArgumentParser):
     def parse(self, argv: list[str]) -> argparse.Namespace:
         self._wants_json = "--json" in argv
         self.allow_abbrev = False
-        return self.parse_intermixed_args([self._shielded(word) for word in argv if word != "--"])
+        return self.parse_intermixed_args([self._shield_negative(word) for word in argv if word != "--"])
 
     def error(self, message: str) -> NoReturn:
         if self._wants_json:
@@ -86,8 +88,8 @@ class Parser(argparse.ArgumentParser):
     def _print_message(self, message: str, file: Any = None) -> None:
         print_lines(message.splitlines(), file)
 
-    def _shielded(self, word: str) -> str:
-        """A leading space keeps argparse from taking a negative value for an option."""
+    def _shield_negative(self, word: str) -> str:
+        """Add a leading space, which keeps argparse from taking a negative value for an option."""
         is_option = re.match(r"--[a-z]", word) or word[:2] in self._option_string_actions
         return f" {word}" if word.startswith("-") and word != "-" and not is_option else word
 
@@ -111,14 +113,14 @@ def read_value(arguments: argparse.Namespace) -> Reading:
 
 
 def text_of(words: list[str], encoding: str | None = None) -> str:
-    """The words of VALUE as one text, or standard input for `-`."""
+    """Return the words of VALUE as one text, or standard input for `-`."""
     if words == ["-"]:
         return decode(sys.stdin.buffer.read(MAX_BYTES), encoding) if sys.stdin else ""
     return " ".join(word.strip(" ") for word in words)
 
 
-def _checked(convert: Callable[[str], _Value]) -> Callable[[str], _Value]:
-    """Lets argparse show the message of a `ValueError`."""
+def _as_argument_type(convert: Callable[[str], _Value]) -> Callable[[str], _Value]:
+    """Let argparse show the message of a `ValueError`."""
 
     def checked(word: str) -> _Value:
         try:

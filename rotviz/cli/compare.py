@@ -48,7 +48,7 @@ def _compare(options: Namespace) -> int:
 
 
 def _read(name: str, text: str, form: Form | None) -> Reading:
-    """Its errors say which of the two texts they are about."""
+    """Read one of the two texts, and say in any error which it is."""
     try:
         return _read_preferring(text, form)
     except NotARotationError as error:

@@ -66,7 +66,7 @@ def _diagnose(options: Namespace) -> int:
         explanations = [explanation_json(explanation) for explanation in diagnosis.explanations]
         print_json({**vars(diagnosis), "explanations": explanations, "notes": notes})
     else:
-        print_lines([*_told(diagnosis), "", *notes])
+        print_lines([*_report_lines(diagnosis), "", *notes])
     return DONE
 
 
@@ -85,7 +85,7 @@ def _fix(track: Track, diagnosis: Diagnosis, options: Namespace) -> str:
     return f"Wrote the corrected log to {options.fix}.{correction.caveat(track)} {track.left_out}".rstrip()
 
 
-def _told(diagnosis: Diagnosis) -> Iterator[str]:
+def _report_lines(diagnosis: Diagnosis) -> Iterator[str]:
     yield f"{diagnosis.verdict.capitalize()}. {diagnosis.summary}"
     if diagnosis.advice:
         yield diagnosis.advice

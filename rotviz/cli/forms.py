@@ -14,11 +14,11 @@ def main(argv: list[str]) -> int:
     if parser.parse(argv).json:
         print_json({"forms": [*FORMS, *presets()], "frames": list(FRAME_CHANGES)})
     else:
-        print_lines(_listing())
+        print_lines(_list_forms())
     return DONE
 
 
-def _listing() -> list[str]:
+def _list_forms() -> list[str]:
     plain = sorted(FORMS.values(), key=lambda form: list(Kind).index(form.kind))
     return [
         "Forms, for --from and --to",

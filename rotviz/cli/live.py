@@ -56,7 +56,7 @@ def _run(stream: Stream, count: int | None, *, has_window: bool) -> int:
 
 @contextmanager
 def _until_signalled() -> Iterator[None]:
-    """Makes Ctrl+C and its kin the ordinary way to end a recording."""
+    """Make Ctrl+C and its kin the ordinary way to end a recording."""
     usual = {number: signal.signal(number, signal.default_int_handler) for number in STOP_SIGNALS}
     with suppress(KeyboardInterrupt):
         yield

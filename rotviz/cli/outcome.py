@@ -31,7 +31,7 @@ _ESCAPED = {code: f"\\x{code:02x}" for code in (*range(9), *range(11, 32), *rang
 
 
 def reported(action: Callable[[], int], *, as_json: bool = False) -> int:
-    """The status of `action`, or of the refusal or ambiguity that it raised, which is then printed."""
+    """Run `action` and return its status, printing any refusal or ambiguity that it raised."""
     try:
         return action()
     except (NotARotationError, AmbiguousError) as error:
@@ -57,7 +57,7 @@ def report(error: NotARotationError | AmbiguousError, *, as_json: bool = False) 
 
 
 def end_by_signal(number: int, _frame: object) -> None:
-    """Ends the process as the signal would have, but leaves no half-written file and no traceback."""
+    """End the process as the signal would have, but leave no half-written file and no traceback."""
     discard_drafts()
     signal.signal(number, signal.SIG_DFL)
     # Not through sys.stderr, which the signal may have interrupted.
@@ -96,7 +96,7 @@ def print_lines(lines: Iterable[str], stream: TextIO | None = None) -> None:
 
 
 def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
-    """Spells a character that the console lacks with those that it has, such as - for a minus sign."""
+    """Spell a character that the console lacks with those that it has, such as - for a minus sign."""
     assert isinstance(error, UnicodeEncodeError)
     character = error.object[error.start]
     greek = unicodedata.name(character, "").partition("GREEK SMALL LETTER ")[2].lower()

@@ -62,7 +62,7 @@ def in_window(prepare: Callable[["MainWindow"], None], screenshot: Path | None =
 
 
 def needing_qt(action: Callable[[], int]) -> int:
-    """What keeps Qt from starting, or a picture from being written, becomes one line and status 1."""
+    """Turn what keeps Qt from starting, or a picture from being written, into one line and status 1."""
     try:
         application()
         return action()

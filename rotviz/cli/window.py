@@ -58,7 +58,7 @@ def _open(arguments: argparse.Namespace) -> int:
 
 
 def watch(stream: "Stream", count: int | None) -> int:
-    """For `rotviz live`. With a `count`, the window closes once that many samples have come."""
+    """Show a stream. With a `count`, the window closes once that many samples have come."""
 
     def prepare(window: "MainWindow") -> None:
         from rotviz.workspaces.sensor.panel.column import SensorPanel
@@ -85,7 +85,7 @@ def _file_named(words: list[str]) -> Path | None:
 
 
 def _question_about(text: str, form: Form | None) -> AmbiguousError | None:
-    """Reads the text before any window opens, so that what is no rotation is refused at once."""
+    """Read the text before any window opens, so that what is no rotation is refused at once."""
     try:
         read(text, form)
     except AmbiguousError as question:

@@ -58,13 +58,13 @@ def with_exact_halves(products: Floats) -> Floats:
 
 
 def wrap_degrees(angle: float) -> float:
-    """The same direction in (−180°, 180°]."""
+    """Return the same direction in (−180°, 180°]."""
     wrapped = math.remainder(angle, 360.0)
     return 180.0 if wrapped == -180 else wrapped + 0.0
 
 
 def to_radians(degrees: float) -> float:
-    """Undoes `math.degrees` for typed numbers: 0.1 rad comes back as 0.1, not as its neighbour."""
+    """Undo `math.degrees` for typed numbers: 0.1 rad comes back as 0.1, not as its neighbour."""
     radians = math.radians(degrees)
     short = float(f"{radians:.15g}")
     return short if math.degrees(short) == degrees else radians

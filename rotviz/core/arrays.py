@@ -41,7 +41,7 @@ def components(values: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
 
 
 def position_of(faulty: NDArray[np.bool_] | np.bool_) -> str:
-    """Where the first fault of a batch is, as words to append; nothing for a single item."""
+    """Return where the first fault of a batch is, as words to append; nothing for a single item."""
     return f" at index {np.argmax(faulty)}" if faulty.ndim else ""
 
 
@@ -65,7 +65,7 @@ def length(vector: Floats) -> Floats:
 
 
 def unit(vector: Floats) -> Floats:
-    """The direction of a non-zero vector of any finite size."""
+    """Return the direction of a non-zero vector of any finite size."""
     size = length(vector)
     if not _is_safe(size):
         vector = vector / np.abs(vector).max(axis=0)

@@ -21,7 +21,7 @@ class Convention:
 
     @staticmethod
     def named(name: str) -> "Convention":
-        """From a name such as "intrinsic-zyx", in any letter case."""
+        """Look up a name such as "intrinsic-zyx", in any letter case."""
         words = str(name).lower().replace("-", " ").replace("_", " ").split()
         if found := _BY_NAME.get("-".join(words)):
             return found
@@ -110,7 +110,7 @@ def quat_from_euler(angles: Floats, convention: Convention, *, degrees: bool) ->
 
 
 def euler_from_quat(q: Floats, convention: Convention) -> Floats:
-    """The canonical triple in radians, with the third angle 0 at the lock.
+    """Return the canonical triple in radians, with the third angle 0 at the lock.
 
     After Bernardes and Viollet (2022): q splits into two complex numbers whose arguments are half the sum
     and half the difference of the outer angles. At the lock one of them vanishes and the other stays

@@ -19,14 +19,14 @@ _LOCK_TOLERANCE = 1e-11
 
 
 def ring_frames(convention: Convention, angles: Floats) -> Floats:
-    """For angles (3,) or (3, n) in degrees, the matrices (3, 3, 3) or (n, 3, 3, 3), one per angle."""
+    """Return a matrix for each angle in degrees: (3, 3, 3) for (3,), or (n, 3, 3, 3) for (3, n)."""
     depth = np.array(convention.outer_to_inner)
     carried = np.multiply.outer(depth[:, None] <= depth, np.ones(angles.shape[1:])) * angles[:, None]
     return matrix_from_quat(quat_from_euler(carried, convention, degrees=True)).T.swapaxes(-1, -2)
 
 
 def joint_axes(convention: Convention, frames: Floats) -> Floats:
-    """From `ring_frames`, the axis that each ring pivots on, as columns."""
+    """Return the axis that each ring pivots on, as columns, from `ring_frames`."""
     pivots = ["xyz".index(letter) for letter in convention.axes]
     return np.stack([frames[..., ring, :, pivot] for ring, pivot in enumerate(pivots)], axis=-1)
 
@@ -69,7 +69,7 @@ class Gimbal:
         return np.cross(self.joint_axes[:, outer], self.joint_axes[:, middle]) * self.convention.parity
 
     def rates_for(self, spin: Floats) -> Floats | None:
-        """The ring rates that give this angular velocity (world axes), or None if no finite ones do.
+        """Return the ring rates that give this angular velocity (world axes), or None if no finite ones do.
 
         At the lock, a velocity that the rings can still give has many answers: in this one the first rests.
         """
@@ -112,7 +112,7 @@ class Gimbal:
         return Gimbal(self.convention, (first, middle, third))
 
     def other_triple(self) -> "Gimbal":
-        """The second way to set the rings for the same rotation."""
+        """Return the second way to set the rings for the same rotation."""
         first, middle, third = self.angles
         mirrored = -middle if self.convention.is_proper else 180 - middle
         return Gimbal(
@@ -120,17 +120,20 @@ class Gimbal:
         )
 
     def spun_to(self, first: float) -> "Gimbal":
-        """At the lock: the same rotation with this first angle, the third making up for it."""
+        """Set the first angle at the lock, and make up for it with the third."""
         third = wrap_degrees(self.coupling * (self.surviving_angle - first))
         return Gimbal(self.convention, (first, self.angles[1], third))
 
     def following(self, rotation: Rotation) -> "Gimbal":
-        """The rings after the least movement that reaches `rotation`. At the lock the first one rests."""
+        """Return the rings after the least movement that reaches `rotation`.
+
+        At the lock the first one rests.
+        """
         target = Gimbal.canonical(self.convention, rotation)
         if target.is_locked:
             return target.spun_to(self.angles[0])
         return min(target, target.other_triple(), key=lambda each: sum(d**2 for d in self.travel_to(each)))
 
     def travel_to(self, other: "Gimbal") -> list[float]:
-        """How far each ring must turn, the short way, to stand as the other's does."""
+        """Return how far each ring must turn, the short way, to stand as the other's does."""
         return [abs(wrap_degrees(b - a)) for a, b in zip(self.angles, other.angles, strict=True)]

@@ -17,7 +17,7 @@ _POLISHING_STEPS = 7
 
 
 def matrix_from_quat(q: Floats) -> Floats:
-    """The homogeneous form: dividing by the squared norm is what makes quarter turns exact."""
+    """Return the matrix. Dividing by the squared norm is what makes quarter turns exact."""
     w, x, y, z = q
     ww, xx, yy, zz = q * q
     wx, wy, wz = 2 * w * q[1:]
@@ -54,7 +54,7 @@ def fit_quat(matrix: Floats) -> Floats:
 
 
 def nearest_quat(matrix: Floats) -> Floats:
-    """The rotation nearest to any finite matrix in the Frobenius norm."""
+    """Return the rotation nearest to any finite matrix in the Frobenius norm."""
     size = np.abs(matrix).max(axis=(0, 1))
     table = _outer_product_table(matrix / np.where(size == 0, 1, size))
     _, vectors = np.linalg.eigh(np.moveaxis(table, (0, 1), (-2, -1)))

@@ -22,7 +22,7 @@ def multiply(p: Floats, q: Floats) -> Floats:
 
 
 def compose(p: Floats, q: Floats) -> Floats:
-    """The product, kept at unit length however long the chain."""
+    """Return the product, kept at unit length however long the chain."""
     product = multiply(p, q)
     product /= np.sqrt(dot(product, product))
     return product
@@ -33,7 +33,7 @@ def conjugate(q: Floats) -> Floats:
 
 
 def canonical(q: Floats) -> Floats:
-    """Of q and −q, the one whose first non-zero component is positive."""
+    """Return whichever of q and −q has a positive first non-zero component."""
     leading = q[0]
     if not leading.all():
         for component in q[1:]:
@@ -50,7 +50,7 @@ def angle_between(p: Floats, q: Floats) -> Floats:
 
 
 def slerp(p: Floats, q: Floats, fraction: Floats) -> Floats:
-    """The short way from p to q at a steady rate. Half a turn apart, q's own sign picks the way."""
+    """Go the short way from p to q at a steady rate. Half a turn apart, q's sign picks the way."""
     step = multiply(conjugate(p), q)
     step = np.where(step[0] < 0, -step, step)
     sine = length(step[1:])
@@ -60,6 +60,6 @@ def slerp(p: Floats, q: Floats, fraction: Floats) -> Floats:
 
 
 def mean(batch: Floats, weights: Floats) -> Floats:
-    """The rotation nearest to all, blind to each quaternion's sign (Markley et al., 2007)."""
+    """Return the rotation nearest to all, blind to each quaternion's sign (Markley et al., 2007)."""
     _, vectors = np.linalg.eigh((batch * weights) @ batch.T)
     return canonical(unit(vectors[:, -1]))

@@ -46,7 +46,7 @@ class Rotation:
 
     @classmethod
     def from_quat(cls, quat: ArrayLike, *, order: str) -> Rotation:
-        """From Hamilton quaternions of any length but zero; `order` is "wxyz" or "xyzw"."""
+        """Build from Hamilton quaternions of any length but zero; `order` is "wxyz" or "xyzw"."""
         order = _checked_order(order)
         given = components(quat, (4,), "quaternion")
         rows = [order.index(letter) for letter in "wxyz"]
@@ -60,7 +60,7 @@ class Rotation:
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike) -> Rotation:
-        """From 3×3 matrices. Entries rounded to two decimals or more give the nearest rotation."""
+        """Build from 3×3 matrices. Entries rounded to two decimals or more give the nearest rotation."""
         given = components(matrix, (3, 3), "matrix")
         fitted = fit_quat(given) if given.ndim == 2 else in_chunks(fit_quat, given)
         if np.any(far := ~(fitted[4] <= ROUNDING_LIMIT)):
@@ -70,19 +70,22 @@ class Rotation:
 
     @classmethod
     def nearest_to(cls, matrix: ArrayLike) -> Rotation:
-        """The rotation nearest to any 3×3 matrix in the Frobenius norm, or one of them in a tie."""
+        """Return the rotation nearest to any 3×3 matrix in the Frobenius norm, or one of them in a tie."""
         return cls._of(quaternion.canonical(nearest_quat(components(matrix, (3, 3), "matrix"))))
 
     @classmethod
     def from_euler(cls, convention: str, angles: ArrayLike, degrees: bool = False) -> Rotation:
-        """From three angles in the order of the letters of a name such as "intrinsic-zyx"."""
+        """Build from three angles in the order of the letters of a name such as "intrinsic-zyx"."""
         formula = partial(quat_from_euler, convention=Convention.named(convention), degrees=degrees)
         return cls._of(_run(formula, components(angles, (3,), "Euler angles")))
 
     @classmethod
     def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike, degrees: bool = False) -> Rotation:
-        """From axes of any length but zero. One axis pairs with many angles, and the other way round."""
-        axes, angles = _paired(components(axis, (3,), "axis"), components(angle, (), "angle")[None])
+        """Build from axes of any length but zero.
+
+        One axis pairs with many angles, and the other way round.
+        """
+        axes, angles = _broadcast(components(axis, (3,), "axis"), components(angle, (), "angle")[None])
         missing = ~axes.any(axis=0)
         if np.any(zero := missing & (angles[0] != 0)):
             raise NotARotationError("zero", f"The axis{position_of(zero)} is zero, so it has no direction.")
@@ -91,7 +94,7 @@ class Rotation:
 
     @classmethod
     def from_rotvec(cls, rotvec: ArrayLike, degrees: bool = False) -> Rotation:
-        """From axis times angle, which OpenCV calls a Rodrigues vector."""
+        """Build from axis times angle, which OpenCV calls a Rodrigues vector."""
         given = components(rotvec, (3,), "rotation vector")
         with np.errstate(invalid="ignore"):
             q = _run(partial(axis_angle.quat_from_rotvec, degrees=degrees), given)
@@ -101,12 +104,12 @@ class Rotation:
 
     @classmethod
     def from_gibbs(cls, gibbs: ArrayLike) -> Rotation:
-        """From axis times tan(angle/2)."""
+        """Build from axis times tan(angle/2)."""
         return cls._of(_run(axis_angle.quat_from_gibbs, components(gibbs, (3,), "Gibbs vector")))
 
     @classmethod
     def from_mrp(cls, mrp: ArrayLike) -> Rotation:
-        """From modified Rodrigues parameters: axis times tan(angle/4)."""
+        """Build from modified Rodrigues parameters: axis times tan(angle/4)."""
         return cls._of(_run(axis_angle.quat_from_mrp, components(mrp, (3,), "MRP vector")))
 
     @classmethod
@@ -138,7 +141,7 @@ class Rotation:
         return np.degrees(angles) if degrees else angles
 
     def as_axis_angle(self, degrees: bool = False) -> tuple[Floats, Floats]:
-        """A unit axis and an angle in [0°, 180°]. At angle 0 the axis is x."""
+        """Return a unit axis and an angle in [0°, 180°]. At angle 0 the axis is x."""
         both = self._as(axis_angle.axis_angle_from_quat)
         angle = both.T[3]
         return both[..., :3], np.degrees(angle) if degrees else angle
@@ -160,10 +163,10 @@ class Rotation:
         return ScipyRotation.from_quat(self.as_quat(order="xyzw", canonical=False))
 
     def __matmul__(self, other: Rotation) -> Rotation:
-        """`a @ b` does b first, then a."""
+        """Compose rotations: `a @ b` does b first, then a."""
         if not isinstance(other, Rotation):
             return NotImplemented
-        return self._of(_run(quaternion.compose, *_paired(self._quat, other._quat)))
+        return self._of(_run(quaternion.compose, *_broadcast(self._quat, other._quat)))
 
     def inv(self) -> Rotation:
         return self._of(quaternion.conjugate(self._quat))
@@ -175,22 +178,22 @@ class Rotation:
             return given.T @ self.as_matrix().T
         return in_chunks(
             lambda q, v: np.array([dot(row, v) for row in matrix_from_quat(q)]),
-            *_paired(self._quat, given),
+            *_broadcast(self._quat, given),
             batch_first=True,
         )
 
     def angle_to(self, other: Rotation, degrees: bool = False) -> Floats:
-        """The size of the smallest turn from this rotation to the other, in [0°, 180°]."""
-        angle = _run(quaternion.angle_between, *_paired(self._quat, other._quat))
+        """Return the size of the smallest turn from this rotation to the other, in [0°, 180°]."""
+        angle = _run(quaternion.angle_between, *_broadcast(self._quat, other._quat))
         return np.degrees(angle) if degrees else angle
 
     def slerp(self, other: Rotation, fraction: ArrayLike) -> Rotation:
-        """The short way to the other rotation at a steady rate: this one at 0, the other at 1."""
-        start, end, part = _paired(self._quat, other._quat, components(fraction, (), "fraction")[None])
+        """Go the short way to the other rotation at a steady rate: this one at 0, the other at 1."""
+        start, end, part = _broadcast(self._quat, other._quat, components(fraction, (), "fraction")[None])
         return self._of(_run(quaternion.slerp, start, end, part[0]))
 
     def mean(self, weights: ArrayLike | None = None) -> Rotation:
-        """The rotation whose matrix is nearest to all of the batch's, in the least-squares sense."""
+        """Return the rotation whose matrix is nearest to all of the batch's, in the least-squares sense."""
         batch = self._quat.reshape(4, -1)
         shares = np.ones(batch.shape[1]) if weights is None else components(weights, (), "weights").ravel()
         if len(shares) != batch.shape[1] or np.any(shares < 0) or not np.any(shares):
@@ -231,12 +234,15 @@ class Rotation:
 
 
 def of_unit_quat(wxyz: Floats) -> Rotation:
-    """For components known to be of unit length, which normalising could only round."""
+    """Wrap components known to be of unit length, which normalising could only round."""
     return Rotation._of(wxyz)
 
 
 def single_rotation(value: Any) -> Rotation:
-    """One rotation from one of ours or of SciPy's. Bare numbers are refused, as they state no convention."""
+    """Return one rotation from one of ours or of SciPy's.
+
+    Bare numbers are refused, as they state no convention.
+    """
     if not hasattr(value, "as_quat"):
         raise TypeError(f"Expected a rotviz or SciPy Rotation, not {type(value).__name__}.")
     rotation = value if isinstance(value, Rotation) else Rotation.from_scipy(value)
@@ -249,7 +255,7 @@ def _run(formula: Callable[..., Floats], vectors: Floats, *others: Floats) -> Fl
     return formula(vectors, *others) if vectors.ndim == 1 else in_chunks(formula, vectors, *others)
 
 
-def _paired(*vectors: Floats) -> list[Floats]:
+def _broadcast(*vectors: Floats) -> list[Floats]:
     """Repeat single items, and batches of one, to the length of the other batches."""
     counts = {vector.shape[1] for vector in vectors if vector.ndim == 2}
     if not counts:

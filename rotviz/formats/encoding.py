@@ -24,7 +24,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def check_encoding(name: str) -> str:
-    """Gives the name back, or raises `ValueError`."""
+    """Return the name back, or raise `ValueError`."""
     try:
         b" ".decode(name, "replace")
     except LookupError:

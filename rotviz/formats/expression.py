@@ -67,7 +67,7 @@ FUNCTION_NAMES = sorted(_FUNCTIONS, reverse=True)
 
 
 def evaluate(text: str) -> Quantity:
-    """Raises `NotARotationError` naming the cause where the text is no finite number."""
+    """Raise `NotARotationError` naming the cause where the text is no finite number."""
     if len(text) > MAX_LENGTH:
         raise NotARotationError("too-large", f"A number may be at most {MAX_LENGTH} characters long.")
     tokens = _TOKEN.findall(text.translate(_SPELLINGS).lower())
@@ -95,7 +95,7 @@ class _Parser:
     def whole(self) -> Quantity:
         result = self._sum()
         if self._tokens:
-            raise self._unexpected(self._next)
+            raise self._syntax_error(self._next)
         return result
 
     @property
@@ -118,30 +118,30 @@ class _Parser:
         return total
 
     def _product(self) -> Quantity:
-        result = self._signed()
+        result = self._parse_signed()
         while True:
             if self._next in _UNITS:
                 result = Quantity(result.value, _UNITS[self._tokens.pop()])
             elif self._take("/"):
-                divisor = self._signed()
+                divisor = self._parse_signed()
                 result = Quantity(result.value / divisor.value, None if divisor.unit else result.unit)
             elif self._take("*") or self._next in (*_CONSTANTS, *_FUNCTIONS, "("):
-                factor = self._signed()
+                factor = self._parse_signed()
                 result = Quantity(result.value * factor.value, factor.unit or result.unit)
             else:
                 return result
 
-    def _signed(self) -> Quantity:
+    def _parse_signed(self) -> Quantity:
         self._depth += 1
         if self._depth > MAX_DEPTH:
             raise NotARotationError("too-large", f"An expression may nest at most {MAX_DEPTH} deep.")
         if sign := self._take("+", "-"):
-            operand = self._signed()
+            operand = self._parse_signed()
             result = Quantity(-operand.value if sign == "-" else operand.value, operand.unit)
         else:
             result = self._atom()
             if self._take("^", "**"):
-                exponent = self._signed().value
+                exponent = self._parse_signed().value
                 result = self._call("A power", lambda base: Quantity(math.pow(base.value, exponent)), result)
         self._depth -= 1
         return result
@@ -151,19 +151,19 @@ class _Parser:
         if token == "(":
             inner = self._sum()
             if not self._take(")"):
-                raise self._unexpected(self._next) if self._tokens else _syntax("A “)” is missing.")
+                raise self._syntax_error(self._next) if self._tokens else _syntax("A “)” is missing.")
             return inner
         if token in _CONSTANTS:
             return _CONSTANTS[token]
         if token == "sqrt" and self._next != "(":
-            return self._call(token, _FUNCTIONS[token], self._signed())
+            return self._call(token, _FUNCTIONS[token], self._parse_signed())
         if token in _FUNCTIONS:
             if self._next != "(":
                 raise _syntax(f"{token} needs brackets, as in {token}(0.5).")
             return self._call(token, _FUNCTIONS[token], self._atom())
         if re.fullmatch(_NUMBER, token):
             return Quantity(float(token.replace(",", ".")))
-        raise self._unexpected(token)
+        raise self._syntax_error(token)
 
     @staticmethod
     def _call(name: str, function: Callable[[Quantity], Quantity], argument: Quantity) -> Quantity:
@@ -173,7 +173,7 @@ class _Parser:
             raise NotARotationError("nan", f"{name} of {argument.value:g} is not a real number.") from None
 
     @staticmethod
-    def _unexpected(token: str) -> NotARotationError:
+    def _syntax_error(token: str) -> NotARotationError:
         if token in ("nan", "inf", "infinity", "∞"):
             return NotARotationError("nan", f"“{token}” is not a finite number.")
         if not token:

@@ -57,18 +57,18 @@ class Form:
         return self.kind is Kind.QUAT and 0 not in self.listing
 
     def standard(self, values: ArrayLike) -> Floats:
-        """The listed numbers in the standard listing, in this form's own unit."""
+        """Return the listed numbers in the standard listing, in this form's own unit."""
         return self._standard_view(values).copy()
 
     def listed(self, standard: ArrayLike) -> Floats:
-        """Undoes `standard`."""
+        """Undo `standard`."""
         numbers = np.asarray(standard, dtype=np.float64)
         if self.omits_w:
             numbers = Rotation.from_quat(numbers, order="wxyz").as_quat(order="wxyz")
-        return self._signed(numbers[..., list(self.listing)])
+        return self._apply_signs(numbers[..., list(self.listing)])
 
     def read(self, values: ArrayLike) -> Rotation:
-        """From one list of numbers or a batch of them."""
+        """Make rotations from one list of numbers or a batch of them."""
         numbers, degrees = self._standard_view(values), bool(self.degrees)
         match self.kind:
             case Kind.MATRIX:
@@ -88,7 +88,7 @@ class Form:
                 return Rotation.from_mrp(numbers)
 
     def write(self, rotation: Rotation) -> Floats:
-        """The canonical numbers of one rotation or a batch, as this form lists them."""
+        """Return the canonical numbers of one rotation or a batch, as this form lists them."""
         return self.listed(self._standard_numbers(rotation))
 
     def _standard_view(self, values: ArrayLike) -> Floats:
@@ -98,12 +98,12 @@ class Form:
             found = listed.shape[-1] if listed.ndim else 1
             message = f"{self.name} takes {len(self.listing)} numbers, but found {found}."
             raise NotARotationError("count", message)
-        numbers = self._signed(listed)
+        numbers = self._apply_signs(listed)
         if list(self.listing) != sorted(self.listing):
             numbers = numbers[..., np.argsort(self.listing)]
         return _with_w(numbers) if self.omits_w else numbers
 
-    def _signed(self, listed: Floats) -> Floats:
+    def _apply_signs(self, listed: Floats) -> Floats:
         return listed * self.signs + 0.0 if self.signs else listed
 
     def _standard_numbers(self, rotation: Rotation) -> Floats:
@@ -168,7 +168,7 @@ def euler_form(convention: Convention, *, degrees: bool) -> Form:
 
 
 def meaning(form: Form) -> str:
-    """What a form's numbers are, spelled out so that no convention is left to guess."""
+    """Spell out what a form's numbers are, so that no convention is left to guess."""
     listed = ", ".join(form.labels)
     match form.kind:
         case Kind.MATRIX if form.transposed:

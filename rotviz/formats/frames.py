@@ -33,7 +33,7 @@ class FrameChange:
     body_map: Floats  # old body coordinates to new ones
 
     def apply(self, rotation: Rotation) -> Rotation:
-        """Gives world·R·bodyᵀ. Each new component is a signed sum of one, two or four old ones."""
+        """Return world·R·bodyᵀ. Each new component is a signed sum of one, two or four old ones."""
         world, body = _quat_signs(self.world_map), _quat_signs(self.body_map.T)
         signs = np.sign(quaternion.multiply(quaternion.multiply(world, np.eye(4)), body))
         old = rotation.as_quat(order="wxyz", canonical=False)
@@ -44,7 +44,7 @@ class FrameChange:
         return of_unit_quat(new) if terms == 1 else Rotation.from_quat(new, order="wxyz")
 
     def doubts_about(self, world: World | None) -> tuple[str, ...]:
-        """Notes a start from other axes than a value is known to be on."""
+        """Note a start from other axes than a value is known to be on."""
         text = f"This is on “{world and world.title}” axes, but {self.key} starts from “{self.source.title}”."
         return (text,) if world and world != self.source else ()
 
@@ -61,7 +61,7 @@ class FrameChange:
 
 
 def frame_change_named(name: str) -> FrameChange | None:
-    """Takes one change, several with commas between them, or `none`."""
+    """Take one change, several with commas between them, or `none`."""
     keys = name.strip().lower().split(",")
     if unknown := [key for key in keys if key not in FRAME_CHANGES and keys != [NO_CHANGE]]:
         raise ValueError(f"{unknown[0]!r} is no frame change. Write none, or {', '.join(FRAME_CHANGES)}.")
@@ -92,14 +92,14 @@ class AmbiguousAxesError(AmbiguousError):
 
 
 def _changes_between(source: World, target: World) -> list[FrameChange]:
-    """Lists the direct ones, or else those by way of z up."""
+    """List the direct ones, or else those by way of z up."""
     direct = [c for c in FRAME_CHANGES.values() if (c.source, c.target) == (source, target)]
     hub = WORLDS["z-up"]
     return direct or [a.then(b) for a in _changes_between(source, hub) for b in _changes_between(hub, target)]
 
 
 def _quat_signs(axes: Floats) -> Floats:
-    """The quaternion of a map of axes, scaled to 0 and ±1: its components that are not 0 are of one size."""
+    """Return the quaternion of a map of axes, scaled to 0 and ±1, as its non-zero parts are of one size."""
     # Between hands both maps are mirrors. Negating both leaves world·R·bodyᵀ alone and makes them turns.
     return np.sign(Rotation.from_matrix(np.sign(np.linalg.det(axes)) * axes).as_quat(order="wxyz"))
 
@@ -112,7 +112,10 @@ def _both_ways(
     world_map: str,
     body_map: str = "",
 ) -> Iterator[FrameChange]:
-    """A map names the old axes that become the new x, y and z. The body's is the world's unless given."""
+    """Build a frame change and its inverse.
+
+    A map names the old axes that become the new x, y and z. The body's is the world's unless given.
+    """
     maps = _permutation(world_map), _permutation(body_map or world_map)
     for old, new, (world, body) in ((0, 1, maps), (1, 0, (maps[0].T, maps[1].T))):
         key, title = f"{keys[old]}-to-{keys[new]}", f"{titles[old]} to {titles[new]}"

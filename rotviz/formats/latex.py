@@ -32,5 +32,8 @@ def latex(form: Form, values: Floats) -> str:
 
 
 def _number(value: float) -> str:
-    """With an exponent, the braces keep a following degree sign from being a second superscript."""
+    """Typeset a number.
+
+    With an exponent, the braces keep a following degree sign from being a second superscript.
+    """
     return re.sub(r"([\d.]+)e\+?(-?)0*(\d+)", r"{\1 \\times 10^{\2\3}}", exact(value))

@@ -6,19 +6,19 @@ MINUS = "−"
 
 
 def fixed(value: float, decimals: int) -> str:
-    """With a true minus sign, and never a negative zero."""
+    """Format with a true minus sign, and never a negative zero."""
     if math.isinf(value):
         return "∞" if value > 0 else MINUS + "∞"
     return (f"{value:z.{decimals}f}" if abs(value) < 1e6 else _tidy(f"{value:.2e}")).replace("-", MINUS)
 
 
 def brief(value: float, digits: int = 4) -> str:
-    """That many significant digits at most, so that a small number does not pass for zero."""
+    """Format to that many significant digits, so that a small number does not pass for zero."""
     return fixed(value, 0) if math.isinf(value) else _tidy(f"{value:z.{digits}g}").replace("-", MINUS)
 
 
 def exact(value: float) -> str:
-    """The shortest plain text that reads back as the same float."""
+    """Return the shortest plain text that reads back as the same float."""
     return repr(float(value) + 0.0).removesuffix(".0")
 
 

@@ -10,7 +10,7 @@ from rotviz.formats.forms import FORMS, Form, Kind
 
 
 def relatives(form: Form) -> Iterator[Form]:
-    """The plain forms that can hold this form's numbers, the most alike first."""
+    """Return the plain forms that can hold this form's numbers, the most alike first."""
     conventions = (form.convention, form.convention and form.convention.twin)
     related = [f for f in FORMS.values() if f.kind is form.kind and f.convention in conventions]
     yield from sorted(
@@ -19,7 +19,7 @@ def relatives(form: Form) -> Iterator[Form]:
     )
 
 
-def relisted(values: ArrayLike, form: Form, relative: Form) -> Floats:
+def relist(values: ArrayLike, form: Form, relative: Form) -> Floats:
     numbers = form.standard(values)
     if form.convention != relative.convention:
         numbers = numbers[::-1]

@@ -10,7 +10,7 @@ from typing import Any
 from rotviz.assets import resource
 from rotviz.core.arrays import Floats
 from rotviz.formats.forms import FORMS, Form, Kind, meaning
-from rotviz.formats.relisting import relatives, relisted
+from rotviz.formats.relisting import relatives, relist
 
 
 @cache
@@ -21,13 +21,13 @@ def languages() -> dict[str, dict[str, Any]]:
 def snippet(language: str, form: Form, values: Floats) -> str:
     table = languages()[language]
     code, shown, numbers = _best(table["snippets"], form, values)
-    text = Template(code).substitute(_fields(shown, _repaired(shown, numbers)))
+    text = Template(code).substitute(_fields(shown, _normalise(shown, numbers)))
     return f"{table['preamble']}\n\n{text}" if "preamble" in table else text
 
 
 @cache
 def kinds_in(language: str) -> set[Kind]:
-    """The representations that the language has code for."""
+    """Return the representations that the language has code for."""
     patterns = [entry["takes"] for entry in languages()[language]["snippets"]]
     return {form.kind for form in FORMS.values() if any(fnmatchcase(form.name, each) for each in patterns)}
 
@@ -39,7 +39,7 @@ def _best(snippets: list[dict[str, Any]], form: Form, values: Floats) -> tuple[s
             if fnmatchcase(relative.name, entry["takes"]) and not (
                 repeats_an_axis and entry.get("three_axes")
             ):
-                return entry["code"], relative, relisted(values, form, relative)
+                return entry["code"], relative, relist(values, form, relative)
     # Angles stay angles where the language has one sequence of its own.
     alike = (
         entry for entry in snippets if entry["takes"] in FORMS and FORMS[entry["takes"]].kind is form.kind
@@ -49,8 +49,8 @@ def _best(snippets: list[dict[str, Any]], form: Form, values: Floats) -> tuple[s
     return entry["code"], fallback, fallback.write(form.read(values))
 
 
-def _repaired(form: Form, values: Floats) -> list[float]:
-    """Most libraries take a unit length or an orthonormal matrix on trust."""
+def _normalise(form: Form, values: Floats) -> list[float]:
+    """Make the numbers exact, as most libraries take a unit length or an orthonormal matrix on trust."""
     numbers: list[float] = values.tolist()
     if form.kind is Kind.MATRIX:
         nearest: list[float] = form.write(form.read(values)).tolist()

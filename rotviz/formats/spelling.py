@@ -45,7 +45,7 @@ _WRAPPING = " \t\"'[]()°;"
 
 
 def plain_text(text: str) -> str:
-    """Gives one sign for each kind of dash or comma, and takes off colours and the quotes round a row."""
+    """Return one sign for each kind of dash or comma, and take off colours and the quotes round a row."""
     if not text.isascii():
         text = re.sub(_SIGN, lambda sign: _SIGNS[sign[0]], text)
     for mark, pattern, replacement in _WRAPPERS:
@@ -59,7 +59,7 @@ def bare(cell: str) -> str:
 
 
 def number(cell: str, decimal_mark: str = ".") -> float:
-    """Reads one cell, and gives NaN for what is no number."""
+    """Read one cell, and return NaN for what is no number."""
     text = bare(cell).replace("- ", "-")
     # Spreadsheets may show a negative number as (1.5) or 1.5-.
     if re.fullmatch(r'[ "]*\([\d.,eE+-]+\)[ "]*', cell) and text[:1] not in "-+":
@@ -73,12 +73,12 @@ def number(cell: str, decimal_mark: str = ".") -> float:
 
 
 def is_grouped(text: str, decimal_mark: str) -> bool:
-    """Says whether a number has marks between its thousands."""
+    """Tell whether a number has marks between its thousands."""
     return bool(_GROUPED[decimal_mark].fullmatch(text))
 
 
 def clock_seconds(cell: str, order: str = "") -> float:
-    """Reads a date as Unix time. It gives only its time of day if the order of day and month is unknown."""
+    """Read a date as Unix time. It gives only its time of day if the order of day and month is unknown."""
     if not (found := re.fullmatch(CLOCK, bare(cell))):
         return math.nan
     hour, minute, second = (int(found[name] or 0) for name in ("hour", "minute", "second"))
@@ -99,7 +99,7 @@ def clock_seconds(cell: str, order: str = "") -> float:
 
 
 def date_order(cells: Iterable[str]) -> str:
-    """Gives "dmy" or "mdy" where a day past the twelfth shows it, and else nothing."""
+    """Return "dmy" or "mdy" where a day past the twelfth shows it, and else nothing."""
     for cell in cells:
         if (found := re.match(r"(\d\d?)[-/.](\d\d?)[-/.]\d{4}", bare(cell))) and max(
             map(int, found.groups())

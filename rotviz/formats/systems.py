@@ -62,13 +62,13 @@ def presets() -> dict[str, Form]:
 
 
 def world_of(form: Form) -> World | None:
-    """Gives the axes that come with a preset."""
+    """Return the axes that come with a preset."""
     system = systems()[form.system] if form.system else None
     return system.world if system and system.has_axes else None
 
 
 def form_named(name: str) -> Form:
-    """Finds a plain form or a preset. The `ValueError` for any other name says what to write."""
+    """Find a plain form or a preset. The `ValueError` for any other name says what to write."""
     key = name.strip().lower()
     if form := FORMS.get(key) or presets().get(key):
         return form

@@ -19,7 +19,9 @@ def targets() -> dict[str, str]:
 
 
 def written(target: str, form: Form, shown: ArrayLike | Rotation) -> str:
-    """`shown` is a rotation, or its numbers as `form` lists them, which are kept wherever the target allows.
+    """Write a rotation for a target.
+
+    `shown` is a rotation, or its numbers as `form` lists them, which are kept wherever the target allows.
 
     Raises `NotARotationError` for numbers that denote none, such as the Gibbs vector of a half turn.
     """
@@ -41,5 +43,5 @@ def written(target: str, form: Form, shown: ArrayLike | Rotation) -> str:
 
 
 def with_form_stated(form: Form, shown: ArrayLike | Rotation) -> str:
-    """What a panel copies: the name of its form, then its numbers."""
+    """Return what a panel copies: the name of its form, then its numbers."""
     return form.name + ("\n" if form.kind is Kind.MATRIX else " ") + written("plain", form, shown)

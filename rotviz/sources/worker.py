@@ -73,7 +73,7 @@ class Worker(QObject):
             loop.exec()
 
     def call_in_window(self, function: Callable[[], _Result]) -> _Result:
-        """From within a job, call `function` on the window's thread, as OpenGL requires, and wait for it."""
+        """Call `function` from a job on the window's thread, as OpenGL requires, and wait for it."""
         future: Future[_Result] = Future()
         self._post(partial(_fulfil, future, function))
         return future.result()

@@ -74,7 +74,7 @@ class Rates:
 
 
 def chord_degrees(chords: Floats) -> Floats:
-    """The angle between unit vectors, from their difference."""
+    """Return the angle between unit vectors, from their difference."""
     halves = np.sqrt(np.einsum("...i,...i", chords, chords)) / 2
     return np.asarray(np.degrees(2 * np.arcsin(np.minimum(halves, 1))))
 
@@ -84,7 +84,7 @@ def pose_errors(some: Floats, others: Floats) -> Floats:
 
 
 def nearest_turn(matrices: Floats) -> Floats:
-    """The rotation matrices that agree best with any 3×3 matrices."""
+    """Return the rotation matrices that agree best with any 3×3 matrices."""
     left, _, right = np.linalg.svd(matrices)
     left[..., 2] *= np.linalg.det(left @ right)[..., None]
     return np.asarray(left @ right)

@@ -32,7 +32,7 @@ class Trajectory(NamedTuple):
         )
 
     def speeds(self, tick: float) -> Floats:
-        """At each tick from the first time on."""
+        """Return the speed at each tick from the first time on."""
         starts, ends = spans_around_ticks(self.times, tick)
         return self.at(starts).angle_to(self.at(ends))
 
@@ -43,13 +43,13 @@ def clock_of(track: Track) -> Floats | None:
 
 
 def spans_around_ticks(times: Floats, tick: float) -> tuple[Floats, Floats]:
-    """The starts and ends of the stretches over which speeds are measured."""
+    """Return the starts and ends of the stretches over which speeds are measured."""
     ticks, half = np.arange(times[0], times[-1], tick), max(_SPAN_SECONDS / 2, tick)
     return ticks - half, ticks + half
 
 
 def tick_for(*clocks: Floats) -> float:
-    """A step that is fine enough for the slower clock, and coarse enough to be quick."""
+    """Return a step that is fine enough for the slower clock, and coarse enough to be quick."""
     return max(max(float(np.median(np.diff(t))), float(t[-1] - t[0]) / _MOST_TICKS, 0.01) for t in clocks)
 
 
@@ -62,7 +62,7 @@ def likely_lags(track: Track, rows: Integers, times: Floats, true_speeds: Floats
 
 
 def refine_delay(guess: float, reach: float, mismatch: Callable[[float], Floats]) -> float:
-    """The delay within `reach` of the guess that fits best, by ever finer grids."""
+    """Return the delay within `reach` of the guess that fits best, by ever finer grids."""
     for _ in range(4):
         guess = min(
             (guess + reach * np.linspace(-1, 1, 9)).tolist(), key=lambda delay: float(mismatch(delay))

@@ -81,7 +81,7 @@ def _reading_steps(misreading: Misreading) -> Iterator[_Step]:
 
 
 def _terms(form: Form) -> list[str]:
-    """The numbers in the standard listing, as expressions in the row `v`."""
+    """Return the numbers in the standard listing, as expressions in the row `v`."""
     signs = form.signs or (1,) * len(form.listing)
     return [f"{'-' * (signs[place] < 0)}v[{place}]" for place in np.argsort(form.listing)]
 

@@ -97,7 +97,7 @@ class Correction:
         )
 
     def rotations(self, values: ArrayLike) -> Rotation:
-        """The true rotations behind one row of numbers in `form`, or a batch of rows."""
+        """Return the true rotations behind one row of numbers in `form`, or a batch of rows."""
         rotations = self.misreading.undo(values)
         if not self.placement.mistakes:
             return rotations
@@ -117,7 +117,7 @@ class Correction:
         return _apply_delay(corrected, self.delay) if self.delay.seconds else corrected
 
     def with_sensors_turned(self, corrected: Track) -> Track:
-        """The result of `of_track`, with its accelerometer and gyroscope on the body's axes too."""
+        """Return the result of `of_track`, with its accelerometer and gyroscope on the body's axes too."""
         if not self._turns_sensors(corrected):
             return corrected
         with np.errstate(all="ignore"):
@@ -128,7 +128,7 @@ class Correction:
         return replace(corrected, accelerometer=accelerometer, gyroscope=gyroscope)
 
     def caveat(self, track: Track) -> str:
-        """For a file written from `of_track`, as a sentence to append."""
+        """Return a sentence to append for a file written from `of_track`."""
         return " The accelerometer and gyroscope stay on the sensor's own axes." * self._turns_sensors(track)
 
     def _turns_sensors(self, track: Track) -> bool:

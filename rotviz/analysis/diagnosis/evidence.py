@@ -46,14 +46,14 @@ class Evidence(ABC):
 
     @abstractmethod
     def mismatch(self, quats: Floats) -> Floats:
-        """A quick misfit for each way to read the rows, by what no world, mount or inversion changes."""
+        """Return a misfit for each reading of the rows, by what no world, mount or inversion changes."""
 
     @abstractmethod
     def channels(self, rotations: Rotation) -> list[Channel]:
         """List the measurements to fit. The first is the one whose error is reported."""
 
     def varies_beyond(self, errors: tuple[float, ...]) -> bool:
-        """Whether the witness moves by more than these errors. Some mount fits any stuck witness."""
+        """Tell whether the witness moves by more than these errors. Some mount fits any stuck witness."""
         return True
 
     def accepts(self, errors: list[Floats]) -> bool:
@@ -61,7 +61,7 @@ class Evidence(ABC):
 
 
 def misfit(errors: Floats, floor: float) -> Floats:
-    """The mean logarithm of the errors along the last axis.
+    """Return the mean logarithm of the errors along the last axis.
 
     Wild rows cost every correction about the same, as with a median. Unlike a median, it notices a mistake
     that shows in only a third of the log, as when the axes are tried one at a time.

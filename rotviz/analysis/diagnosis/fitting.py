@@ -46,7 +46,7 @@ class Fit:
         return [channel.errors(placement.world, placement.mount) for channel in self._channels]
 
     def shortlist(self) -> Iterator[Placement]:
-        """The likeliest square placements, and the likeliest of each kind that has fitted angles."""
+        """Return the likeliest square placements, and the likeliest of each kind that has fitted angles."""
         squares = self._squares
         scores = self._estimates(squares.worlds, squares.mounts, squares.costs)
         yield from (squares.all[index] for index in np.argsort(scores)[:_SQUARE_SHORTLIST])
@@ -109,7 +109,7 @@ class Fit:
         return int(np.argmin(self._estimates(worlds, mounts, costs)))
 
     def _free_world(self, world: Floats) -> Turn:
-        """Where heading does not show, the shortest turn that sets the vertical right."""
+        """Return the shortest turn that sets the vertical right, for where heading does not show."""
         if len(self._evidence.visible) == 3:
             return fitted_world(world)
         up = self._evidence.up

@@ -65,7 +65,7 @@ class Misreadings:
         return quats
 
     def undone(self, row: Floats) -> Floats:
-        """One row's quaternion after each misreading is undone."""
+        """Return one row's quaternion after each misreading is undone."""
         quats: Floats = self.reread(row[None])[self.form_of[:, None], 0, self._shuffles] * self._signs
         return quats
 
@@ -114,7 +114,7 @@ def _mistake_from_shuffle(form: Form, shuffle: tuple[int, ...]) -> Mistake:
 
 
 def _rereadings(form: Form) -> Iterator[_Step]:
-    """Each different rotation that the numbers can be read as, under its simplest description."""
+    """Return each different rotation that the numbers can be read as, under its simplest description."""
     if not form.convention:
         yield from _units(form)
         return
@@ -138,7 +138,7 @@ def _units(form: Form) -> Iterator[_Step]:
 
 
 def _arrangements(form: Form) -> list[_Step]:
-    """Which angle turns about which axis, and in what sequence."""
+    """Return which angle turns about which axis, and in what sequence."""
     steps = [
         (rearranged, wrong_order + wrong_sequence)
         for ordered, wrong_order in _orders(form)
@@ -165,7 +165,7 @@ def _orders(form: Form) -> Iterator[_Step]:
 
 
 def _sequences(form: Form) -> Iterator[_Step]:
-    """The same numbers in another convention: each still about its own axis, or else as they come."""
+    """Return the same numbers in another convention: each still about its own axis, or else as they come."""
     own = form.convention
     assert own
     yield form, ()
@@ -197,7 +197,7 @@ def _flips(form: Form) -> Iterator[tuple[tuple[int, ...], tuple[Mistake, ...]]]:
 
 
 def _angle_names(form: Form) -> list[str]:
-    """As listed: by label, or else by what each turns about."""
+    """Name the angles as listed: by label, or else by what each turns about."""
     convention = form.convention
     assert convention
     if len(set(form.labels)) == 3 and len(form.labels[0]) > 1:

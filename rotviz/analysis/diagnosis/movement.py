@@ -51,7 +51,7 @@ def hardly_turns(rotations: Rotation, noise_deg: float) -> bool:
 
 
 def find_missing_movement(rotations: Rotation, noise_deg: float) -> tuple[str, str] | None:
-    """What the movement lacks and what would supply it, if it is less than a turn about two axes."""
+    """Return what the movement lacks and what would supply it, if it is less than a turn about two axes."""
     least = max(_LEAST_DEGREES, noise_deg)
     if hardly_turns(rotations, noise_deg):
         return "the sensor hardly turns", TUMBLE
@@ -76,7 +76,7 @@ def is_easy_to_match(rotations: Rotation, coarseness_deg: float) -> bool:
 
 
 def _steadiest_axis(matrices: Floats) -> tuple[Floats, float]:
-    """The axis of the body that moves least, and by how many degrees."""
+    """Return the axis of the body that moves least, and by how many degrees."""
     kept = matrices
     for _ in range(3):
         in_world, _, on_body = np.linalg.svd(kept.mean(axis=0))

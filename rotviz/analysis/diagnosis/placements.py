@@ -102,7 +102,10 @@ def _square_mount(mount: Floats) -> Mistake:
 
 
 def _frame_changes() -> Iterator[Placement]:
-    """The changes of world and body together that have names. A plain mirror is a misreading instead."""
+    """Return the changes of world and body together that have names.
+
+    A plain mirror is a misreading instead.
+    """
     for change in FRAME_CHANGES.values():
         hand = np.sign(np.linalg.det(change.world_map))
         world, mount = hand * change.world_map + 0.0, hand * change.body_map.T + 0.0

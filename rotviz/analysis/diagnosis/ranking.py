@@ -147,7 +147,7 @@ def _of_one_sort(own: Correction, other: Correction) -> bool:
 
 
 def _overlap(one: Correction, other: Correction) -> bool:
-    """Whether both blame the numbers in one way, which makes the second a roundabout way to say the first."""
+    """Tell whether both blame the numbers in one way, so that the second only restates the first."""
     return bool(set(one.causes) & set(other.causes) - {"world-frame", "mount", "time-offset"})
 
 

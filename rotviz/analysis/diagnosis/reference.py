@@ -92,7 +92,7 @@ def _other_readings(reference: Track) -> Iterator[tuple[str, Track]]:
 
 
 def _blame(diagnosis: Diagnosis) -> float:
-    """Counts the mistakes that a diagnosis lays on the log."""
+    """Count the mistakes that a diagnosis lays on the log."""
     if diagnosis.verdict is Verdict.FAULT:
         return len(diagnosis.explanations[0].causes)
     return 0 if diagnosis.verdict is Verdict.CONSISTENT else math.inf
@@ -146,7 +146,7 @@ class _Pairing:
         self.stated_lag = (track.start_time or 0.0) - (reference.start_time or 0.0) if timed else 0.0
 
     def views(self, progress: Progress | None) -> list[Referenced]:
-        """With the clocks as they are, and set right in each way that fits about as well as the best."""
+        """Pair the tracks with the clocks as they are, and set right in each way that fits about best."""
         if min(len(self.times), len(self.true.times)) < LEAST_SAMPLES:
             return []
         views = [self._view(self.stated_lag, Delay())]
@@ -173,7 +173,10 @@ class _Pairing:
         return lags
 
     def _refine_lag(self, lag: float, tick: float) -> tuple[float, float] | None:
-        """The best lag near this one, after its mismatch. Reading and lag each help to find the other."""
+        """Return the best lag near this one, after its mismatch.
+
+        Reading and lag each help to find the other.
+        """
         if len(chosen := self._match_rows(lag)) < LEAST_SAMPLES:
             return None
         chosen = chosen[:: max(1, len(chosen) // 60)]

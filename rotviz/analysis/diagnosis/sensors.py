@@ -83,7 +83,7 @@ class Sensed(Evidence):
         return any(spread > floor for spread, floor in zip(spreads, floors, strict=True))
 
     def is_too_slow(self, best: Finding) -> bool:
-        """Whether the turns, once corrected, are small enough to drown in bias and noise."""
+        """Tell whether the turns, once corrected, are small enough to drown in bias and noise."""
         rotations = best.correction.rotations(self.values)
         held, starts, ends = (rotations[part] for part in self._parts)
         is_slow = np.median(starts.angle_to(ends, degrees=True)) < _LEAST_TURN_DEGREES
@@ -108,14 +108,14 @@ class Sensed(Evidence):
 
 
 def _spread(vectors: Floats) -> float:
-    """How many degrees they stray from the line that they lie nearest to."""
+    """Return how many degrees they stray from the line that they lie nearest to."""
     directions = vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
     line = np.linalg.svd(directions, full_matrices=False)[2][0]
     return float(np.degrees(np.quantile(np.arccos(np.minimum(np.abs(directions @ line), 1)), 0.8)))
 
 
 def _shares(logged: Floats, measured: Floats) -> Floats:
-    """Each logged size over the measured one, in the unit that makes the median 1."""
+    """Return each logged size over the measured one, in the unit that makes the median 1."""
     ratios = logged / measured
     return np.asarray(ratios / np.maximum(np.median(ratios, axis=-1, keepdims=True), 1e-12))
 
@@ -159,7 +159,7 @@ def _conclude(findings: list[Finding]) -> Diagnosis:
 
 
 def _views(track: Track) -> list[Sensed]:
-    """With the clock as it is or set right, and with z up or down unless the file says which."""
+    """Pair the sensors with the clock as it is or set right, and with z up or down if unknown."""
     clock = clock_of(track)
     times: Floats = np.arange(len(track), dtype=np.float64) * _ROW_SECONDS if clock is None else clock
     rows = fresh_rows(track, times)
@@ -189,7 +189,7 @@ def _lag(track: Track, times: Floats, rows: Integers, inertial: Inertial) -> lis
 
 
 def _add_caveats(diagnosis: Diagnosis, best: Finding) -> Diagnosis:
-    """Adds what these sensors cannot say."""
+    """Add what these sensors cannot say."""
     view, correction = best.evidence, best.correction
     if not len(view.visible):
         return diagnosis.add_remark("A gyroscope says nothing about the world's axes.")

@@ -76,7 +76,7 @@ def diagnose_value(
 
 
 def _find_corrections(value: Reading, expected: Rotation, slack: float) -> Iterator[tuple[Candidate, float]]:
-    """The cheapest corrections that close the gap, each with the radians that it was allowed to leave."""
+    """Return the cheapest corrections that close the gap, each with the radians that it may leave."""
     readings, places = misreadings(value.form, rare=False), square_placements()
     count = int(np.searchsorted(readings.costs, _MOST_COST))
     unplaced = Rotation.from_matrix(places.worlds.mT @ expected.as_matrix() @ places.mounts.mT)
@@ -99,7 +99,7 @@ def _find_corrections(value: Reading, expected: Rotation, slack: float) -> Itera
 
 
 def _chance(correction: Correction, nearness: float) -> float:
-    """Of all rotations as near as the two are to each other, the share that would fit such a trial."""
+    """Return the share that would fit such a trial, of all rotations as near as these two."""
     readings, places = _attempts(correction.form)
     return readings[_kind(correction.misreading)] * places[_kind(correction.placement)] * nearness**3
 
@@ -117,6 +117,6 @@ def _kind(part: Misreading | Placement) -> _Kind:
 
 @cache
 def _attempts(form: Form) -> tuple[Counter[_Kind], Counter[_Kind]]:
-    """How many misreadings and placements of each kind are tried."""
+    """Return how many misreadings and placements of each kind are tried."""
     readings, places = misreadings(form, rare=False).all, square_placements().all
     return Counter(map(_kind, readings)), Counter(map(_kind, places))

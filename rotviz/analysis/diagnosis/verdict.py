@@ -73,7 +73,7 @@ def conclude(findings: list[Finding], wording: Wording) -> Diagnosis:
 
 
 def _find_uncorrected(near: list[Finding], best: Finding) -> Finding | None:
-    """The finding that changes nothing, if it is about as likely as the best."""
+    """Return the finding that changes nothing, if it is about as likely as the best."""
     return best_of([f for f in near if not f.correction.mistakes and f.score <= best.score + _RIVAL])
 
 

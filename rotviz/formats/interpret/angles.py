@@ -31,7 +31,7 @@ _MOST_BARE = 6
 
 
 def family_angles(table: Table, family: Family, columns: Columns, said: Sequence[str] = ()) -> Interpretation:
-    """Reads columns that are in the order of the family's keys. `said` are their labels' other words."""
+    """Read columns that are in the order of the family's keys. `said` are their labels' other words."""
     by_key, known = dict(zip(family.keys.split(), columns, strict=True)), table.description
     readings, is_settled = list(family.readings), family.is_standard
     if stated := _stated_readings(table, by_key, said):
@@ -57,7 +57,7 @@ def bare_angles(table: Table, columns: Columns) -> Interpretation:
 
 
 def angles_in_doubt(table: Table, rivals: list[Rival], *, is_toss_up: bool = True) -> Interpretation:
-    """Takes the first of the rivals."""
+    """Take the first of the rivals."""
     found = Interpretation(rivals[0].form, rivals[0].columns, negated=rivals[0].negated)
     has_own_unit = bool(found.form.system) or found.form.kind is Kind.ROTVEC
     found = with_unit(table, found, is_usual=has_own_unit and not is_toss_up)
@@ -69,7 +69,7 @@ def angles_in_doubt(table: Table, rivals: list[Rival], *, is_toss_up: bool = Tru
 
 
 def with_unit(table: Table, found: Interpretation, *, is_usual: bool = False) -> Interpretation:
-    """Gives the angles the unit that their labels state or their size shows.
+    """Return the angles the unit that their labels state or their size shows.
 
     Otherwise it is a toss-up, unless the form's own unit `is_usual`.
     """
@@ -107,7 +107,7 @@ def _unit_doubt(
 
 
 def _settled_unit(table: Table, columns: Columns) -> tuple[AngleUnit | None, str | None]:
-    """Gives a unit with the reason for it, which is empty if that needs no telling."""
+    """Return a unit with the reason for it, which is empty if that needs no telling."""
     if table.description.angle_unit:
         return unit_named(table.description.angle_unit), ""
     if declared := unit_in(declarations_in(table.preamble).rpartition("/s")[2]):
@@ -120,7 +120,7 @@ def _settled_unit(table: Table, columns: Columns) -> tuple[AngleUnit | None, str
 
 
 def with_counts_doubted(table: Table, found: Interpretation) -> Interpretation:
-    """Doubts angles that are so large that they may be a sensor's raw counts."""
+    """Doubt angles that are so large that they may be a sensor's raw counts."""
     form, units = found.form, set(found.units(table).values())
     if form.kind is not Kind.EULER or found.overruled or units != {unit_named(form.unit)}:
         return found
@@ -149,7 +149,7 @@ def other_counts(found: Interpretation, taken: AngleUnit) -> tuple[Rival, ...]:
 
 
 def columns_by_key(form: Form, by_key: dict[str, int]) -> Columns:
-    """Puts labelled columns in the order of a form, or gives none if the form has no such names."""
+    """Put labelled columns in the order of a form, or return none if the form has no such names."""
     if "azimuth" in by_key:
         by_key = by_key | {"yaw": by_key["azimuth"]}
     ways = (keys for keys in _names_of(form) if len(set(keys)) == len(keys) and by_key.keys() >= set(keys))
@@ -157,7 +157,7 @@ def columns_by_key(form: Form, by_key: dict[str, int]) -> Columns:
 
 
 def _names_of(form: Form) -> list[list[str]]:
-    """Lists the ways that labels may name a form's numbers, in the order that the form lists them."""
+    """List the ways that labels may name a form's numbers, in the order that the form lists them."""
     if form.kind in (Kind.QUAT, Kind.MATRIX):
         plain = FORMS["matrix" if form.kind is Kind.MATRIX else "quat:wxyz"]
         return [[plain.labels[place] for place in form.listing]]
@@ -172,7 +172,7 @@ def _names_of(form: Form) -> list[list[str]]:
 
 
 def _rival(reading: str, by_key: dict[str, int]) -> Rival | None:
-    """Applies one of the vocabulary's readings, if it is for these keys."""
+    """Apply one of the vocabulary's readings, if it is for these keys."""
     name, *keys = reading.split() or [""]
     if name[:9] in _KINDS or name == "rotvec":
         name = "rotvec:rad" if name == "rotvec" else f"euler:{name}:rad"
@@ -189,7 +189,7 @@ def _rival(reading: str, by_key: dict[str, int]) -> Rival | None:
 
 
 def _stated_readings(table: Table, by_key: dict[str, int], said: Sequence[str]) -> list[str]:
-    """Gives the readings that labels such as `euler_zxy_x`, `Yaw (Y)` or `order: ZXY` leave possible."""
+    """Return the readings that labels such as `euler_zxy_x`, `Yaw (Y)` or `order: ZXY` leave possible."""
     said = [*words(declarations_in(table.preamble)), *said]
     if sequences := [word for word in said if word in SEQUENCES]:
         return [f"{kind}-{sequences[-1]}" for kind in [k for k in _KINDS if k in said] or _KINDS]

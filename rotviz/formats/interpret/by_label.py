@@ -35,7 +35,7 @@ _ABOUT_AXES = next(family for family in FAMILIES if family.keys == "x y z" and "
 
 
 def stated_headings(form: Form, world: str | None = None) -> list[str]:
-    """Gives headings such as `w (quat:wxyz in z-down)`, which leave nothing open and hold no user's text."""
+    """Return headings such as `w (quat:wxyz in z-down)`, which leave nothing open and hold no user's text."""
     names = form.labels
     if len(set(names)) < len(names):
         names = tuple(f"{name}{place}" for place, name in enumerate(names, 1))
@@ -64,7 +64,7 @@ def find_by_label(table: Table) -> list[Interpretation]:
         _quaternions,
         _mixed_quaternions,
         _entries,
-        _indexed,
+        _read_by_index,
         _axis_angle,
         _android_vector,
         *families,
@@ -82,7 +82,7 @@ def find_by_label(table: Table) -> list[Interpretation]:
 
 
 def missing_components(table: Table) -> str:
-    """Names what a rotation lacks whose other components are there, or gives nothing."""
+    """Name what a rotation lacks whose other components are there, or return nothing."""
     for group in table.groups:
         keys = set(group.keys.values())
         for components in ("wxyz", "0123") if group.says(QUATERNIONS) else ():
@@ -156,7 +156,7 @@ def _quaternions(table: Table, group: Group) -> Iterator[Interpretation]:
 
 
 def _mixed_quaternions(table: Table, group: Group) -> Iterator[Interpretation]:
-    """Finds those whose w is labelled unlike the rest: `qx, qy, qz, w` or `Quaternion W, X, Y, Z`."""
+    """Find those whose w is labelled unlike the rest: `qx, qy, qz, w` or `Quaternion W, X, Y, Z`."""
     for vector in group.sets_of("xyz"):
         for w in (min(vector) - 1, max(vector) + 1):
             said = table.labels[w].words if 0 <= w < len(table.names) else ()
@@ -181,7 +181,7 @@ def _is_quaternion(table: Table, columns: Columns, *, may_be_scaled: bool = Fals
 
 
 def _entries(table: Table, group: Group) -> Iterator[Interpretation]:
-    """Finds a matrix whose entries are labelled by row and column."""
+    """Find a matrix whose entries are labelled by row and column."""
     digits = "0123" if "00" in group.keys.values() else "1234"
     for columns in group.sets_of([row + column for row in digits[:3] for column in digits[:3]]):
         is_named = group.says(ROTATIONS | {"r"}) or (table.is_of_messages and group.says(_MATRICES))
@@ -200,7 +200,7 @@ def _entries(table: Table, group: Group) -> Iterator[Interpretation]:
         yield found
 
 
-def _indexed(table: Table, group: Group) -> Iterator[Interpretation]:
+def _read_by_index(table: Table, group: Group) -> Iterator[Interpretation]:
     indices = sorted({key for key in group.keys.values() if key.isdigit()}, key=int)
     if len(indices) in (9, 12, 16) and (matrix := matrix_among(table, group.picked(indices) or (0,) * 9)):
         yield matrix
@@ -240,7 +240,7 @@ def _axis_angle(table: Table, group: Group) -> Iterator[Interpretation]:
 
 
 def _android_vector(table: Table, group: Group) -> Iterator[Interpretation]:
-    """Finds Android's "rotation vector", which is a quaternion without its w."""
+    """Find Android's "rotation vector", which is a quaternion without its w."""
     for columns in group.sets_of("xyz") if {"rotation", "vector"} <= set(group.words) else ():
         if mostly(lengths(table.sample(columns)) < 1.001):
             text = (
@@ -279,7 +279,7 @@ def _fits(family: Family, table: Table, group: Group, columns: Columns) -> bool:
 
 
 def _scattered_flight(table: Table, taken: set[int]) -> Columns:
-    """Finds the one pitch and the one roll and a yaw, where their labels have no words in common."""
+    """Find the one pitch and the one roll and a yaw, where their labels have no words in common."""
     by_key = {
         key: [
             column

@@ -18,7 +18,7 @@ _WITHIN_A_POSE = (0, 1, 2, 4, 5, 6, 8, 9, 10)
 
 
 def free_columns(table: Table) -> list[int]:
-    """Lists those with numbers that are not known to be something else. A message's own label is such."""
+    """List those with numbers that are not known to be something else. A message's own label is such."""
     return [
         column
         for column, label in enumerate(table.labels)
@@ -48,7 +48,7 @@ def find_by_value(table: Table, taken: set[int]) -> list[Interpretation]:
 
 
 def find_bare_angles(table: Table) -> list[Interpretation]:
-    """Takes three unlabelled columns and nothing else for angles, as they can hardly be another rotation."""
+    """Take three unlabelled columns and nothing else for angles, as they can hardly be another rotation."""
     time_column = unnamed_time(table, slice(None))
     columns = tuple(column for column in free_columns(table) if column != time_column)
     labels = [table.labels[column] for column in columns]
@@ -61,7 +61,7 @@ def find_bare_angles(table: Table) -> list[Interpretation]:
 
 
 def matrix_among(table: Table, window: Columns) -> Interpretation | None:
-    """Reads nine numbers, or the rotation within a 3×4 or 4×4 pose."""
+    """Read nine numbers, or the rotation within a 3×4 or 4×4 pose."""
     columns = window if len(window) == 9 else tuple(window[place] for place in _WITHIN_A_POSE)
     rows = table.nonzero_sample(window)
     # The first row's length rules most windows out at little cost.
@@ -82,13 +82,13 @@ def matrix_among(table: Table, window: Columns) -> Interpretation | None:
 
 
 def _windows(columns: set[int], size: int) -> list[Columns]:
-    """Lists each run of so many neighbours."""
+    """List each run of so many neighbours."""
     runs = (tuple(range(start, start + size)) for start in sorted(columns))
     return [run for run in runs if columns.issuperset(run)]
 
 
 def _misfit(table: Table, window: Columns) -> tuple[float, int, int] | None:
-    """Says how poor a unit quaternion the columns make, or gives None if they make none."""
+    """Say how poor a unit quaternion the columns make, or return None if they make none."""
     rows = table.nonzero_sample(window)
     is_flags = np.all(rows == rows.round()) and len(table.names) > 8
     if not len(rows) or is_flags:

@@ -20,7 +20,7 @@ _MULTIPLIED = re.compile(r"(.+)\* ?(-?\d{1,3}(?:\.\d{1,20})?(?:e-\d\d?)?)")
 def in_columns(
     table: Table, names: tuple[str, ...], form: Form | None, found: list[Interpretation]
 ) -> Interpretation:
-    """Reads the columns that the user names, which overrules the labels."""
+    """Read the columns that the user names, which overrules the labels."""
     factors = dict(_column_and_factor(table, name) for name in names)
     columns = tuple(factors)
     if len(columns) < len(names):
@@ -51,7 +51,7 @@ def in_columns(
 
 
 def column_options(table: Table, reading: Interpretation) -> tuple[str, ...]:
-    """Spells a reading's columns so that `in_columns` gives it back."""
+    """Spell a reading's columns so that `in_columns` gives it back."""
     plain = Interpretation(reading.form, reading.columns)
     plain_units, units = (
         replace(plain, overruled=_unless_mixed(table, plain)).units(table),
@@ -68,7 +68,7 @@ def column_options(table: Table, reading: Interpretation) -> tuple[str, ...]:
 
 
 def in_form(table: Table, found: Interpretation, form: Form) -> Interpretation | None:
-    """Lets a form settle what the labels leave open. It overrules none of them."""
+    """Let a form settle what the labels leave open. It overrules none of them."""
     if len(form.listing) != len(found.columns) or (found.keys and _clashes(found, form)):
         return None
     offered = next((each for each in found.readings(found.toss_ups) if each.form == form), None)
@@ -87,7 +87,7 @@ def in_form(table: Table, found: Interpretation, form: Form) -> Interpretation |
 
 
 def only_columns(table: Table, form: Form) -> list[Interpretation]:
-    """Takes all that the table has, where nothing was found but the count suits the form."""
+    """Take all that the table has, where nothing was found but the count suits the form."""
     free, time_column = tuple(free_columns(table)), unnamed_time(table, slice(None))
     bare_axes = next((group.picked("xyz") for group in table.groups if group.words in ((), ("q",))), ())
     for columns in (tuple(column for column in free if column != time_column), free, bare_axes):
@@ -97,12 +97,12 @@ def only_columns(table: Table, form: Form) -> list[Interpretation]:
 
 
 def _clashes(found: Interpretation, form: Form) -> bool:
-    """Says whether the labels name another kind of numbers. Bare x, y and z may be of any."""
+    """Tell whether the labels name another kind of numbers. Bare x, y and z may be of any."""
     return found.form.kind is not form.kind and set(found.keys.values()) not in (set("xyz"), set("012"))
 
 
 def _column_and_factor(table: Table, name: str) -> tuple[int, float | None]:
-    """Splits `2*0.1`."""
+    """Split `2*0.1`."""
     found = None if name.strip() in table.header else _MULTIPLIED.fullmatch(name.strip())
     if not found or not float(found[2]):
         return column_called(table, name), None
@@ -133,7 +133,7 @@ def _without_form(table: Table, columns: Columns, same: Interpretation | None) -
 
 
 def _with_ways_back(table: Table, chosen: Interpretation, found: Interpretation | None) -> Interpretation:
-    """Keeps the doubts that the choice has answered, so that each answer can be changed again."""
+    """Keep the doubts that the choice has answered, so that each answer can be changed again."""
     form, choices = chosen.form, []
     doubts = [doubt for doubt in found.doubts if doubt.rivals] if found else []
     rivals = [

@@ -84,23 +84,23 @@ class Interpretation:
         return replace(self, doubts=(*self.doubts, *doubts))
 
     def units(self, table: Table) -> dict[int, AngleUnit]:
-        """Gives the unit of each angle's column."""
+        """Return the unit of each angle's column."""
         usual = self.unit or unit_named(self.form.unit)
         return {c: self.overruled.get(c) or table.labels[c].unit or usual for c in self.angle_columns}
 
     def factors(self, table: Table) -> Floats:
-        """Gives what each column is multiplied by, for its sign and to be in the form's unit."""
+        """Return what each column is multiplied by, for its sign and to be in the form's unit."""
         sizes = {column: unit.factor_to(self.form.unit or "") for column, unit in self.units(table).items()}
         return np.array([sizes.get(c, 1.0) * (-1 if c in self.negated else 1) for c in self.columns])
 
     def values(self, table: Table, rows: Floats | None = None) -> Floats:
-        """Gives the form's numbers for all of the table, or for some `rows` of its columns."""
+        """Return the form's numbers for all of the table, or for some `rows` of its columns."""
         rows, factors = table.block(self.columns) if rows is None else rows, self.factors(table)
         with np.errstate(over="ignore"):
             return rows * factors + 0.0 if np.any(factors != 1) else rows
 
     def conversions(self, table: Table) -> tuple[str, ...]:
-        """Notes the columns that are not in the form's unit."""
+        """Note the columns that are not in the form's unit."""
         own = unit_named(self.form.unit)
         others: dict[AngleUnit, list[int]] = {}
         for column, unit in self.units(table).items():
@@ -124,7 +124,7 @@ class Interpretation:
         return replace(self, form=rival.form, columns=rival.columns, unit=unit, negated=rival.negated)
 
     def readings(self, doubts: Iterable[Doubt]) -> list["Interpretation"]:
-        """Lists every way to answer these doubts together, beginning with the one that was taken."""
+        """List every way to answer these doubts together, beginning with the one that was taken."""
         readings = [self]
         for doubt in sorted(doubts, key=lambda doubt: doubt.subject in (Subject.UNIT, Subject.PLACE)):
             readings += [taken.answered(doubt.subject, rival) for rival in doubt.rivals for taken in readings]
@@ -132,7 +132,7 @@ class Interpretation:
 
 
 def quaternion_in_doubt(table: Table, columns: Columns, order: str, standard: str = "") -> Interpretation:
-    """Leaves the order a toss-up, unless some `standard` gives it."""
+    """Leave the order a toss-up, unless some `standard` gives it."""
     other = "xyzw" if order == "wxyz" else "wxyz"
     text = f"Took {table.headings(columns)} for a quaternion's {', '.join(order)}"
     text += f", as {standard}." if standard else "."

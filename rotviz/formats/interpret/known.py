@@ -37,7 +37,7 @@ class Description:
 
 
 def describe(start: str, otherwise: str = "") -> Description:
-    """Gives the format whose signs are in the start of a text."""
+    """Return the format whose signs are in the start of a text."""
     # A spreadsheet may have changed the separators, and added quotes.
     plain = re.sub(r" *[;\t,] *", ",", start.replace('"', ""))
     for known in _formats():
@@ -47,7 +47,7 @@ def describe(start: str, otherwise: str = "") -> Description:
 
 
 def sentence_cells(body: str) -> list[tuple[str, str]]:
-    """Names the cells of a `$TAG,…` sentence, and gives none for an unknown one. A missing cell is empty."""
+    """Name the cells of a `$TAG,…` sentence, and return none for an unknown one. A missing cell is empty."""
     for tags, names in _document()["sentences"].items():
         if tag := re.match(f"(?:{tags}),", body):
             cells = body[tag.end() :].split(",") + [""] * len(names)

@@ -31,9 +31,9 @@ class Labeller:
         self._items = 0
 
     def name(self, gaps: tuple[str, ...]) -> Naming:
-        """Takes the text before each number of a line, and after the last."""
+        """Take the text before each number of a line, and after the last."""
         if not self._headings and len(gaps) > 1:
-            return _naming("", gaps)
+            return _name_numbers("", gaps)
         indent = len(gaps[0]) - len(gaps[0].lstrip("- \t"))
         while self._headings and self._headings[-1][0] >= indent:
             self._headings.pop()
@@ -44,11 +44,11 @@ class Labeller:
         elif prefix and len(gaps) == 2 and gaps[0].strip() == "-":
             self._items += 1
             return Naming((f"{prefix[:-1]}[{self._items - 1}]",), {})
-        return _naming(prefix, gaps)
+        return _name_numbers(prefix, gaps)
 
 
 @lru_cache(maxsize=4096)
-def _naming(prefix: str, gaps: tuple[str, ...]) -> Naming:
+def _name_numbers(prefix: str, gaps: tuple[str, ...]) -> Naming:
     runs: list[tuple[str, list[str]]] = []  # a label, and the unit after each number under it
     words: dict[str, str] = {}
     for place, gap in enumerate(gaps):
@@ -77,7 +77,7 @@ def _naming(prefix: str, gaps: tuple[str, ...]) -> Naming:
 
 
 def _under_heading(heading: str, text: str) -> tuple[str, str]:
-    """Lets a heading such as `Gyro:` hold for the later components too. Gives it, and the whole label."""
+    """Let a heading such as `Gyro:` hold for the later components too. Gives it, and the whole label."""
     found = _LAST_NAME.fullmatch(text)
     rest, key = (
         min(label(found[2]).splits, key=lambda split: len(split[0]), default=((), "")) if found else ((), "")

@@ -46,7 +46,7 @@ _DECLARATION = (
 
 
 def words(text: str) -> list[str]:
-    """Splits at punctuation, digits and the humps of camelCase, into lower case without accents."""
+    """Split at punctuation, digits and the humps of camelCase, into lower case without accents."""
     text = text[-300:]
     if not text.isascii():
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", re.sub("[µμ]", "u", text)))
@@ -143,7 +143,7 @@ class Group:
         return any(word in some for word in self.words)
 
     def sets_of(self, keys: Sequence[str]) -> list[Columns]:
-        """Lists each run of columns that has every key once, the tightest first, in the keys' order."""
+        """List each run of columns that has every key once, the tightest first, in the keys' order."""
         entries = [(key, column) for column, key in self.keys.items() if key in keys]
         runs = (dict(entries[start : start + len(keys)]) for start in range(len(entries) - len(keys) + 1))
         found = [tuple(run[key] for key in keys) for run in runs if len(run) == len(keys)]
@@ -154,7 +154,10 @@ class Group:
 
 
 def groups_in(names: Sequence[str]) -> list[Group]:
-    """Any word of a label may be its key, so that a column is in several groups."""
+    """Group the labels that differ in one word.
+
+    Any word of a label may be its key, so that a column is in several groups.
+    """
     groups: dict[Words, dict[int, str]] = defaultdict(dict)
     for column, name in enumerate(names):
         for rest, key in label(name).splits:
@@ -163,7 +166,7 @@ def groups_in(names: Sequence[str]) -> list[Group]:
 
 
 def listed_keys(text: str, count: int) -> Words:
-    """Gives the components that a label lists, as `(x, y, z, w)` and `rpy` do, if there are `count`."""
+    """Return the components that a label lists, as `(x, y, z, w)` and `rpy` do, if there are `count`."""
     if count == 4 and (place := re.search(_SCALAR_PLACE, text)):
         return tuple("wxyz" if (place[1].lower() == "first") != bool(place[2]) else "xyzw")
     listed: list[str] = []
@@ -181,7 +184,7 @@ def listed_keys(text: str, count: int) -> Words:
 
 
 def listed_names(text: str, count: int) -> list[str]:
-    """Gives a name to each of the numbers under one label."""
+    """Return a name to each of the numbers under one label."""
     if count == 1:
         return [text]
     if not (keys := listed_keys(text, count)):
@@ -193,6 +196,6 @@ def listed_names(text: str, count: int) -> list[str]:
 
 
 def declarations_in(text: str) -> str:
-    """Gives the fields such as `"unit": "deg"`, which hold for every number, unless two of them clash."""
+    """Return the fields such as `"unit": "deg"`, which hold for every number, unless two of them clash."""
     found = sorted({declaration[0] for declaration in re.finditer(_DECLARATION, text)})
     return " ".join(found) if len({words(each)[0] for each in found}) == len(found) else ""

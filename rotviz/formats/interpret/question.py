@@ -25,7 +25,9 @@ def assumption_of(table: Table, found: Interpretation, doubt: Doubt, options: Lo
             reading = replace(
                 reading, overruled=dict.fromkeys(found.angle_columns, rival.unit) if is_stated else {}
             )
-        alternatives.append(Alternative(rival.title or title_of(reading), _choosing(table, reading, options)))
+        alternatives.append(
+            Alternative(rival.title or title_of(reading), _options_for(table, reading, options))
+        )
     if doubt in found.choices and not alternatives:
         # The track may owe its name to the choice.
         alternatives.append(Alternative(AS_FOUND, replace(options, track=None, form=None, columns=())))
@@ -35,7 +37,7 @@ def assumption_of(table: Table, found: Interpretation, doubt: Doubt, options: Lo
 def question_about(
     table: Table, found: Interpretation, options: LogOptions, *, has_ended: bool = True
 ) -> AmbiguousLogError | None:
-    """Asks about the toss-ups, unless the table `has_ended` and their readings all come to the same."""
+    """Ask about the toss-ups, unless the table `has_ended` and their readings all come to the same."""
     if not found.toss_ups:
         return None
     readings = found.readings(found.toss_ups)
@@ -47,7 +49,7 @@ def question_about(
     for reading, some in zip(readings, values, strict=True) if sound.any() else ():
         rotations = reading.form.read(some[sound])
         if not has_ended or all(rotations.angle_to(other).max() > 1e-9 for *_, other in distinct.values()):
-            distinct.setdefault(_choosing(table, reading, options), (reading, some[sound], rotations))
+            distinct.setdefault(_options_for(table, reading, options), (reading, some[sound], rotations))
     if len(distinct) < 2:
         return None
     # The row in which the readings differ most makes the clearest pictures.
@@ -81,5 +83,5 @@ def title_of(reading: Interpretation) -> str:
     )
 
 
-def _choosing(table: Table, reading: Interpretation, options: LogOptions) -> LogOptions:
+def _options_for(table: Table, reading: Interpretation, options: LogOptions) -> LogOptions:
     return replace(options, form=reading.form, columns=column_options(table, reading))

@@ -24,7 +24,7 @@ _MERE_KINDS = QUATERNIONS | words_for("matrices", "eulers") | {"element", "numbe
 
 
 def interpret(table: Table, options: LogOptions) -> dict[str, Interpretation]:
-    """Finds the table's rotations, by their tracks' names, with the user's choices applied to the first.
+    """Find the table's rotations, by their tracks' names, with the user's choices applied to the first.
 
     Raises `NotARotationError` for columns that cannot be.
     """
@@ -52,7 +52,7 @@ def _find(table: Table) -> list[Interpretation]:
 def _as_chosen(
     table: Table, found: list[Interpretation], target: Interpretation | None, options: LogOptions
 ) -> list[Interpretation]:
-    """Applies the user's form and columns to `target`, or without one to whatever they fit."""
+    """Apply the user's form and columns to `target`, or without one to whatever they fit."""
     if options.columns:
         chosen = in_columns(table, options.columns, options.form, found)
         rest = [each for each in found if each is not target and set(each.columns).isdisjoint(chosen.columns)]
@@ -90,7 +90,7 @@ def _by_name(table: Table, found: list[Interpretation]) -> dict[str, Interpretat
 
 
 def _shared_words(table: Table, found: Interpretation) -> str:
-    """Gives what the columns' headings share, in the file's own spelling."""
+    """Return what the columns' headings share, in the file's own spelling."""
     if _MERE_KINDS.issuperset(found.words):
         return _KIND_NAMES.get(found.form.kind, "rotation")
     first, *others = (

@@ -23,7 +23,7 @@ _found: WeakKeyDictionary[Table, tuple[Sensors, Sensors]] = WeakKeyDictionary()
 def sensors_of(
     table: Table, rotation: Interpretation | None = None, peers: Sequence[Interpretation] = ()
 ) -> tuple[Columns, Columns]:
-    """Gives the accelerometer's columns and the gyroscope's; either may be empty."""
+    """Return the accelerometer's columns and the gyroscope's; either may be empty."""
     words, taken = (set(rotation.words), set(rotation.columns)) if rotation else (set(), set())
     foreign = {word for peer in peers for word in peer.words} - words - _TURNING
 
@@ -62,7 +62,7 @@ def _axes(group: Group) -> Columns:
 
 
 def _ends(group: Group) -> set[str]:
-    """Gives the words where a sensor's initial may stand, as in `hip_ax`. A last `g` may be a unit."""
+    """Return the words where a sensor's initial may stand, as in `hip_ax`. A last `g` may be a unit."""
     is_unit = group.words[-1:] == ("g",) and group.says(_ACCELEROMETERS | {"a", "gravity"})
     return {*group.words[:1], *(() if is_unit else group.words[-1:])}
 

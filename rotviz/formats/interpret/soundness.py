@@ -24,7 +24,7 @@ def mostly(flags: Flags) -> bool:
 
 
 def are_rotation_matrices(rows: Floats) -> Flags:
-    """Takes rows of nine numbers."""
+    """Take rows of nine numbers."""
     if not len(rows):
         return np.zeros(0, bool)
     with np.errstate(all="ignore"):
@@ -32,7 +32,7 @@ def are_rotation_matrices(rows: Floats) -> Flags:
 
 
 def steady_length(rows: Floats) -> float | None:
-    """Gives the length that most rows have, if there is one."""
+    """Return the length that most rows have, if there is one."""
     sizes = lengths(rows)
     usual = usual_length(sizes)
     return usual if mostly(np.abs(sizes / usual - 1) <= _STEADY) else None
@@ -64,7 +64,7 @@ def usual_length(sizes: Floats) -> float:
 
 
 def flaw(form: Form, values: Floats, labels: list[str]) -> NotARotationError:
-    """Says what is wrong with one row that is not sound."""
+    """Say what is wrong with one row that is not sound."""
     if not (finite := np.isfinite(values)).all():
         return NotARotationError("nan", f"has no number for {labels[int(np.argmin(finite))]}")
     if np.abs(values).max() >= _ABSURD / 3:
@@ -77,7 +77,7 @@ def flaw(form: Form, values: Floats, labels: list[str]) -> NotARotationError:
 
 
 def about_length(form: Form, sample: Floats, headings: str, *, is_chosen: bool) -> tuple[str, ...]:
-    """Notes quaternions whose length is not 1. Raises `NotARotationError` where that is not even drift."""
+    """Note quaternions whose length is not 1. Raises `NotARotationError` where that is not even drift."""
     if form.kind is not Kind.QUAT or form.omits_w or not len(sample):
         return ()
     if steady := steady_length(sample):

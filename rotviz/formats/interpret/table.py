@@ -85,7 +85,7 @@ class Table:
         return self.numbers[:, slice(span.start, span.stop) if list(span) == list(columns) else list(columns)]
 
     def sample(self, columns: Sequence[int]) -> Floats:
-        """Gives rows from all over the table that have a number in each of the columns."""
+        """Return rows from all over the table that have a number in each of the columns."""
         rows = _complete(self._spread[:, list(columns)])
         if len(rows) < 10 and len(self._spread) < len(self.numbers):
             rows = _spread(_complete(self.block(columns)))
@@ -120,7 +120,7 @@ class Table:
 def table_of_messages(
     header: Sequence[str], rows: Floats | Sequence[Sequence[float]], description: Description, title: str = ""
 ) -> Table:
-    """Makes a table whose rows are counted as messages, in place of lines."""
+    """Make a table whose rows are counted as messages, in place of lines."""
     numbers = np.asarray(rows, dtype=np.float64).reshape(len(rows), len(header))
     return Table(header, numbers, np.arange(1, len(rows) + 1), description, title, line_word="message")
 

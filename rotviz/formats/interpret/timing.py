@@ -40,7 +40,7 @@ class Timing(NamedTuple):
 
 
 def column_called(table: Table, name: str) -> int:
-    """Finds a column by its heading, or by its number counting from 1."""
+    """Find a column by its heading, or by its number counting from 1."""
     wanted, count = name.strip(), len(table.header)
     for fold in (str, str.casefold):
         if wanted and fold(wanted) in (names := [fold(heading) for heading in table.header]):
@@ -56,12 +56,12 @@ def column_called(table: Table, name: str) -> int:
 def timing_of(table: Table, rows: Flags | slice, taken: tuple[int, ...], options: LogOptions) -> Timing:
     if options.rate:
         back = Alternative(AS_FOUND, replace(options, rate=None))
-        text = f"Took the rows to be evenly spaced at {_grouped(options.rate, 6)} Hz, as chosen."
+        text = f"Took the rows to be evenly spaced at {_format_rate(options.rate, 6)} Hz, as chosen."
         choice = Assumption(text, (back, *_rates(options)))
-        return _counted(table, rows, options.rate)._replace(choices=(choice,))
+        return _timing_from_rate(table, rows, options.rate)._replace(choices=(choice,))
     if options.time_column:
         chosen = column_called(table, options.time_column)
-        timing = _stamped(table, rows, chosen, options)
+        timing = _timing_from_column(table, rows, chosen, options)
         back = Alternative(AS_FOUND, replace(options, time_column=None))
         choice = Assumption(f"Took {table.heading(chosen)} for the time, as chosen.", (back,))
         return timing._replace(choices=(choice, *timing.choices))
@@ -73,12 +73,12 @@ def timing_of(table: Table, rows: Flags | slice, taken: tuple[int, ...], options
     usable = [column for column in named if column not in parts and _runs_on(table.numbers[rows, column])]
     if usable:
         best = max(usable, key=lambda column: _merit(table, rows, column)) if usable[1:] else usable[0]
-        return _stamped(table, rows, best, options)
+        return _timing_from_column(table, rows, best, options)
     stated = re.search(table.description.rate or _RATE, table.preamble)
     if stated and 1e-6 < (rate := float(stated[1].replace(",", "."))) < 1e9:
-        return _counted(table, rows, rate, is_stated=True)
+        return _timing_from_rate(table, rows, rate, is_stated=True)
     if (column := unnamed_time(table, rows, taken)) is not None:
-        timing = _stamped(table, rows, column, options)
+        timing = _timing_from_column(table, rows, column, options)
         guess = Assumption(f"Took {table.heading(column)} for the time, as it keeps rising.", _rates(options))
         return timing._replace(assumptions=(guess, *timing.assumptions))
     text = "The file gives no time or sample rate."
@@ -92,7 +92,7 @@ def timing_of(table: Table, rows: Flags | slice, taken: tuple[int, ...], options
 
 
 def unnamed_time(table: Table, rows: Flags | slice, taken: tuple[int, ...] = ()) -> int | None:
-    """One of the first two columns, if it rises steadily and does not just count."""
+    """Return one of the first two columns, if it rises steadily and does not just count."""
     is_just_a_pose = len(table.names) == 7 and min(taken, default=0) == 3
     for column, label in enumerate(() if is_just_a_pose else table.labels[:2]):
         is_named = label.text and (not label.is_listed or label.says(ROTATIONS))
@@ -108,10 +108,10 @@ def unnamed_time(table: Table, rows: Flags | slice, taken: tuple[int, ...] = ())
 
 def _rates(options: LogOptions) -> tuple[Alternative, ...]:
     others = (rate for rate in _USUAL_RATES if rate != options.rate)
-    return tuple(Alternative(f"{_grouped(rate, 6)} Hz", replace(options, rate=rate)) for rate in others)
+    return tuple(Alternative(f"{_format_rate(rate, 6)} Hz", replace(options, rate=rate)) for rate in others)
 
 
-def _grouped(rate: float, digits: int) -> str:
+def _format_rate(rate: float, digits: int) -> str:
     return f"{float(f'{rate:.{digits}g}'):,.12g}" if 1 <= rate < 1e12 else brief(rate, digits)
 
 
@@ -128,25 +128,28 @@ def _runs_on(stamps: Floats) -> bool:
 
 
 def _merit(table: Table, rows: Flags | slice, column: int) -> tuple[float, bool, bool, int]:
-    """The finest clock wins, then the sensor's own stamp, then one whose unit is known."""
+    """Rank a time column.
+
+    The finest clock wins, then the sensor's own stamp, then one whose unit is known.
+    """
     steps = _steps(table.numbers[rows, column])
     advancing = round(np.count_nonzero(steps > 0) / max(len(steps), 1), 1)
     label = table.labels[column]
     return float(advancing), "header" in label.words, bool(label.time_unit), -column
 
 
-def _counted(table: Table, rows: Flags | slice, rate: float, *, is_stated: bool = False) -> Timing:
+def _timing_from_rate(table: Table, rows: Flags | slice, rate: float, *, is_stated: bool = False) -> Timing:
     for column, label in enumerate(table.labels if is_stated else ()):
         if label.says(_COUNTERS) and _runs_on(counts := table.numbers[rows, column]):
-            return Timing(_unwrapped(counts, (2.0**16, 2.0**32)), 1 / rate, column)
-    text = f"Took the rows to be evenly spaced at the stated {_grouped(rate, 6)} Hz."
+            return Timing(_unwrap(counts, (2.0**16, 2.0**32)), 1 / rate, column)
+    text = f"Took the rows to be evenly spaced at the stated {_format_rate(rate, 6)} Hz."
     stamps = np.arange(len(table.numbers), dtype=np.float64)
     stamps = stamps[: len(stamps[rows])] if table.is_of_messages else stamps[rows]
     return Timing(stamps, 1 / rate, None, (Assumption(text),) if is_stated else ())
 
 
 def _split_clock(table: Table, rows: Flags | slice, first: int) -> Timing | None:
-    """Adds up a clock that runs over neighbouring columns, as seconds and nanoseconds, or hours to ms."""
+    """Add up a clock that runs over neighbouring columns, as seconds and nanoseconds, or hours to ms."""
     ticks: list[float] = []
     for column in range(first, len(table.labels)):
         tick, label = _SECONDS_IN.get(table.labels[column].time_unit or ""), table.labels[column]
@@ -162,14 +165,14 @@ def _split_clock(table: Table, rows: Flags | slice, first: int) -> Timing | None
         stamps = table.numbers[rows, first : first + len(ticks)] @ (np.array(ticks) / ticks[0])
     periods = {3600.0: (24.0,), 60.0: (60.0,)}.get(ticks[0], ())
     parts = tuple(enumerate(ticks[1:], first + 1))
-    return Timing(_unwrapped(stamps, periods), ticks[0], first, parts=parts, periods=periods)
+    return Timing(_unwrap(stamps, periods), ticks[0], first, parts=parts, periods=periods)
 
 
-def _stamped(table: Table, rows: Flags | slice, column: int, options: LogOptions) -> Timing:
+def _timing_from_column(table: Table, rows: Flags | slice, column: int, options: LogOptions) -> Timing:
     stamps, own = table.numbers[rows, column], table.description.tick
     # Some of Xsens's counters start afresh after a day.
     periods = (3600.0, _DAY) if column in table.clocks else (2.0**32, *([_DAY / own] if own else []))
-    stamps = _unwrapped(np.where(np.abs(stamps) < 1e30, stamps, np.nan), periods)
+    stamps = _unwrap(np.where(np.abs(stamps) < 1e30, stamps, np.nan), periods)
     timing = (
         Timing(stamps, 1.0, column) if column in table.clocks else _with_unit(table, stamps, column, options)
     )
@@ -209,7 +212,7 @@ def _likely_unit(step: float, first: float) -> str:
 
 
 def _about_unit(took: str, step: float, tick: float, options: LogOptions) -> Assumption:
-    pace = f", which makes {_grouped(1 / (step * tick), 3)} samples a second" if step > 1e-100 else ""
+    pace = f", which makes {_format_rate(1 / (step * tick), 3)} samples a second" if step > 1e-100 else ""
     others = tuple(
         Alternative(title.capitalize(), replace(options, time_unit=key))
         for key, title in _UNIT_WORDS.items()
@@ -218,7 +221,7 @@ def _about_unit(took: str, step: float, tick: float, options: LogOptions) -> Ass
     return Assumption(f"{took}{pace}.", others)
 
 
-def _unwrapped(stamps: Floats, periods: tuple[float, ...]) -> Floats:
+def _unwrap(stamps: Floats, periods: tuple[float, ...]) -> Floats:
     """Counters overflow and clocks pass midnight. Any other step back is left for the health list."""
     for period in periods:
         wraps = starts_afresh(stamps[:-1], stamps[1:], period)
@@ -228,5 +231,5 @@ def _unwrapped(stamps: Floats, periods: tuple[float, ...]) -> Floats:
 
 
 def starts_afresh(before: Stamps, after: Stamps, period: float) -> Any:
-    """Says whether a clock of that period has run over between two stamps, or between two arrays of them."""
+    """Tell whether a clock of that period has run over between two stamps, or between two arrays of them."""
     return (before > 0.98 * period) & (before < period) & (after < 0.02 * period)

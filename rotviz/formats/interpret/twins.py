@@ -32,21 +32,23 @@ def with_twins_heard(table: Table, found: list[Interpretation]) -> list[Interpre
     found = [_with_order_settled(table, each, _nearest(each, angles)) for each in found]
     sure = [e for e in found if e.form.kind in (Kind.QUAT, Kind.MATRIX) and not e.doubts_its(Subject.ORDER)]
     return [
-        _fitted(table, each, _nearest(each, sure)) if each.form.kind is Kind.EULER and each.doubts else each
+        _fit_convention(table, each, _nearest(each, sure))
+        if each.form.kind is Kind.EULER and each.doubts
+        else each
         for each in found
     ]
 
 
 def _nearest(one: Interpretation, others: list[Interpretation]) -> list[Interpretation]:
-    """Lists those that may be of the same body: with its words first, and then its neighbours."""
+    """List those that may be of the same body: with its words first, and then its neighbours."""
     said = set(one.words)
     return sorted(others, key=lambda o: (len(said ^ set(o.words)), abs(o.columns[0] - one.columns[0])))[
         :_MOST_COMPARED
     ]
 
 
-def _paired(table: Table, angles: Interpretation, other: Interpretation) -> tuple[Floats, Rotation] | None:
-    """Gives some rows of the angles' columns as they stand, and the other's rotation in each."""
+def _pair_rows(table: Table, angles: Interpretation, other: Interpretation) -> tuple[Floats, Rotation] | None:
+    """Return some rows of the angles' columns as they stand, and the other's rotation in each."""
     rows = table.sample(angles.columns + other.columns)
     rows = rows[sound_rows(other.form, rows[:, 3:])]
     rows = rows[:: max(len(rows) // _ROWS, 1)]
@@ -54,7 +56,7 @@ def _paired(table: Table, angles: Interpretation, other: Interpretation) -> tupl
 
 
 def _typical(errors: Floats) -> Floats:
-    """Takes degrees along the last axis. Sees past a still start, and ignores glitches."""
+    """Take degrees along the last axis. Sees past a still start, and ignores glitches."""
     return np.asarray(np.sort(errors, axis=-1)[..., int(0.85 * errors.shape[-1])])
 
 
@@ -80,7 +82,7 @@ def _with_order_settled(table: Table, found: Interpretation, angles: list[Interp
         [replace(found, columns=order) for order in permutations(found.columns)] if is_quaternion else []
     )
     for readings, other in product((usual, any_order), angles):
-        pairs = ((each, _paired(table, other, each)) for each in readings)
+        pairs = ((each, _pair_rows(table, other, each)) for each in readings)
         fitting = [each for each, pair in pairs if pair and _usual_fit(table, other, *pair).error < _LAG]
         if len(fitting) == 1:
             best = fitting[0].settled(Subject.ORDER)
@@ -89,9 +91,9 @@ def _with_order_settled(table: Table, found: Interpretation, angles: list[Interp
     return found
 
 
-def _fitted(table: Table, angles: Interpretation, references: list[Interpretation]) -> Interpretation:
+def _fit_convention(table: Table, angles: Interpretation, references: list[Interpretation]) -> Interpretation:
     for reference in references:
-        if (pair := _paired(table, angles, reference)) and (fit := _best_fit(table, angles, *pair)):
+        if (pair := _pair_rows(table, angles, reference)) and (fit := _best_fit(table, angles, *pair)):
             best = fit.angles.settled(Subject.SEQUENCE, Subject.UNIT)
             unit = next(iter(best.units(table).values()))
             note = (
@@ -115,7 +117,7 @@ def _best_fit(table: Table, angles: Interpretation, rows: Floats, truth: Rotatio
 
 
 def _best_arrangement(table: Table, angles: Interpretation, rows: Floats, truth: Rotation) -> _Fit:
-    """Tries every sequence with the columns in every order, and with either sign."""
+    """Try every sequence with the columns in every order, and with either sign."""
     unit = next(iter(angles.units(table).values())).base
     plain = replace(angles, form=FORMS[f"euler:intrinsic-zyx:{unit}"], negated=frozenset())
     values = plain.values(table, rows)

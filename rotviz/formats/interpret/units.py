@@ -62,7 +62,7 @@ def unit_named(base: str | None) -> AngleUnit:
 
 
 def unit_in(text: str) -> AngleUnit | None:
-    """Gives the last unit that a text names."""
+    """Return the last unit that a text names."""
     if flag := re.search(r"(?i)degrees\W{1,4}(true|false)", text):
         return DEGREES if flag[1].lower() == "true" else RADIANS
     if not (units := list(UNIT.finditer(text))):
@@ -77,7 +77,7 @@ def unit_in(text: str) -> AngleUnit | None:
 
 
 def are_degrees(angles: Floats) -> bool:
-    """Says whether rows of angles are too large for radians. Unwrapped radians may creep past a turn."""
+    """Tell whether rows of angles are too large for radians. Unwrapped radians may creep past a turn."""
     sizes = np.abs(angles[np.isfinite(angles).all(axis=1)])
     # A few garbled rows must not decide for the rest.
     few = len(sizes) // 200
@@ -89,12 +89,12 @@ def are_degrees(angles: Floats) -> bool:
 
 
 def likelier_unit(angles: Floats) -> AngleUnit:
-    """Says which unit to offer first for small angles. It settles nothing."""
+    """Say which unit to offer first for small angles. It settles nothing."""
     return DEGREES if np.array_equal(angles, angles.round()) else RADIANS
 
 
 def in_unit(form: Form, unit: str | None) -> Form:
-    """Gives the same form in that unit. A preset has only its own."""
+    """Return the same form in that unit. A preset has only its own."""
     return (
         FORMS.get(f"{form.name.rpartition(':')[0]}:{unit}", form) if form.unit and not form.system else form
     )

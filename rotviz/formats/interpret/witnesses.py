@@ -27,7 +27,7 @@ Rotations = Callable[[Integers], Rotation]  # of some rows
 
 
 def with_sensors_heard(table: Table, found: Interpretation, peers: list[Interpretation]) -> Interpretation:
-    """Drops the readings that the sensors refute. Named yaw, pitch and roll are left to diagnosis."""
+    """Drop the readings that the sensors refute. Named yaw, pitch and roll are left to diagnosis."""
     testable = (Subject.ORDER, Subject.SEQUENCE) if "x" in found.keys.values() else (Subject.ORDER,)
     doubts = [doubt for doubt in found.doubts if doubt.is_toss_up or doubt.subject in testable]
     accelerometer, gyroscope = sensors_of(table, found, peers) if doubts else ((), ())
@@ -41,8 +41,8 @@ def with_sensors_heard(table: Table, found: Interpretation, peers: list[Interpre
 
     ways = list(map(rotations, readings))
     verdicts = {
-        "accelerometer": _unrefuted(_gravity_misfits(table, rows, accelerometer, ways), *_GRAVITY),
-        "gyroscope": _unrefuted(_turn_misfits(table, rows, gyroscope, ways), *_TURNS),
+        "accelerometer": _indices_that_fit(_gravity_misfits(table, rows, accelerometer, ways), *_GRAVITY),
+        "gyroscope": _indices_that_fit(_turn_misfits(table, rows, gyroscope, ways), *_TURNS),
     }
     heard = {name: places for name, places in verdicts.items() if places and len(places) < len(readings)}
     left = [each for place, each in enumerate(readings) if all(place in some for some in heard.values())]
@@ -75,16 +75,16 @@ def _among(doubt: Doubt, left: list[Interpretation]) -> Doubt | None:
     )
 
 
-def _unrefuted(misfits: list[float], limit: float, slack: float) -> list[int]:
+def _indices_that_fit(misfits: list[float], limit: float, slack: float) -> list[int]:
     best = min(misfits, default=np.inf)
     return [place for place, misfit in enumerate(misfits) if best < limit and misfit < _MARGIN * best + slack]
 
 
 def _gravity_misfits(table: Table, rows: Integers, columns: Columns, ways: list[Rotations]) -> list[float]:
-    """Gives the mean angle, in degrees, between the accelerometer's reading in the world and the z axis."""
+    """Return the mean angle, in degrees, between the accelerometer's reading in the world and the z axis."""
     if not columns:
         return []
-    rows = _thinned(rows[_are_usable(table.block(columns)[rows])])
+    rows = _subsample(rows[_are_usable(table.block(columns)[rows])])
     if len(rows) < _LEAST_ROWS:
         return []
     forces = table.block(columns)[rows]
@@ -93,7 +93,7 @@ def _gravity_misfits(table: Table, rows: Integers, columns: Columns, ways: list[
 
 
 def _turn_misfits(table: Table, rows: Integers, columns: Columns, ways: list[Rotations]) -> list[float]:
-    """Gives how far the faster turns are from the gyroscope's, in its stated unit or the one that suits."""
+    """Return how far the faster turns are from the gyroscope's, in its stated unit or the one that suits."""
     if not columns or (timing := timing_of(table, slice(None), (), LogOptions())).stamps is None:
         return []
     rows = rows[(np.abs(table.block(columns)[rows]) < 1e9).all(axis=1) & np.isfinite(timing.stamps[rows])]
@@ -105,7 +105,9 @@ def _turn_misfits(table: Table, rows: Integers, columns: Columns, ways: list[Rot
     turns = totals[span:] - totals[:-span]
     sizes = lengths(turns)
     starts = (
-        _thinned(np.flatnonzero((sizes > 0) & (sizes >= np.quantile(sizes, 0.7)))) if len(sizes) else rows[:0]
+        _subsample(np.flatnonzero((sizes > 0) & (sizes >= np.quantile(sizes, 0.7))))
+        if len(sizes)
+        else rows[:0]
     )
     if len(starts) < _LEAST_ROWS / 2:
         return []
@@ -123,5 +125,5 @@ def _are_usable(forces: Floats) -> Flags:
     return np.asarray((sizes > 1e-9) & (sizes < 1e9))
 
 
-def _thinned(rows: Integers) -> Integers:
+def _subsample(rows: Integers) -> Integers:
     return rows[:: len(rows) // _MOST_ROWS + 1]

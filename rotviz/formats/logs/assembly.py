@@ -29,7 +29,7 @@ def track_of(
     options: LogOptions,
     path: Path,
 ) -> tuple[Track, Roles]:
-    """Gives the track, and what each column that it uses is."""
+    """Return the track, and what each column that it uses is."""
     for_track = replace(options, track=name)
     form, values = found.form, found.values(table)
     headings = [table.heading(column) for column in found.columns]
@@ -99,7 +99,7 @@ def track_of(
 
 
 def _selection(rows: Flags) -> Flags | slice:
-    """A slice copies nothing."""
+    """Return the rows as a slice where possible, as a slice copies nothing."""
     return slice(None) if rows.all() else rows
 
 

@@ -16,7 +16,7 @@ _VERTICAL = 0.9
 
 
 def world_of_track(track: Track) -> World | None:
-    """Gives the world that the file or the form states, or else the one that the accelerometer shows."""
+    """Return the world that the file or the form states, or else the one that the accelerometer shows."""
     if stated := WORLDS.get(track.world or "") or world_of(track.form):
         return stated
     if track.accelerometer is None:
@@ -31,7 +31,7 @@ def world_of_track(track: Track) -> World | None:
 
 
 def axes_question(track: Track, form: Form, source: World | None) -> AmbiguousAxesError | None:
-    """Asks what an export means, if the track's axes and the form's are both known and differ."""
+    """Ask what an export means, if the track's axes and the form's are both known and differ."""
     target = world_of(form)
     return (
         AmbiguousAxesError(track.rotations[0], form, source, target)
@@ -41,7 +41,7 @@ def axes_question(track: Track, form: Form, source: World | None) -> AmbiguousAx
 
 
 def change_frame(track: Track, change: FrameChange) -> Track:
-    """The accelerometer and the gyroscope go along to the body's new axes."""
+    """Express a track on other axes. The accelerometer and the gyroscope go along to the body's new axes."""
     rotations, body = change.apply(track.rotations), change.body_map
     # A mirror reverses the sense of a turn.
     maps = (track.accelerometer, body), (track.gyroscope, body * np.sign(np.linalg.det(body)))

@@ -45,11 +45,11 @@ _BY_CHANCE = 20  # samples
 
 
 def open_log(path: Path | str, options: LogOptions | None = None, progress: Progress | None = None) -> Log:
-    """Raises `NotARotationError`, or `CancelledError` if `progress` returns False."""
+    """Raise `NotARotationError`, or `CancelledError` if `progress` returns False."""
     path = Path(path)
     options = options or LogOptions()
     try:
-        return _opened(path, options, progress)
+        return _open(path, options, progress)
     except NotARotationError as error:
         # Only now, since a capture that begins with line noise may still hold a track.
         if error.cause in ("no-numbers", "no-rotation"):
@@ -59,7 +59,7 @@ def open_log(path: Path | str, options: LogOptions | None = None, progress: Prog
 
 
 def _blame_the_bytes(source: Source, error: NotARotationError) -> None:
-    """Names damage, a binary file or an encoding as the likelier cause of finding nothing."""
+    """Name damage, a binary file or an encoding as the likelier cause of finding nothing."""
     if _reader_for(source) is not read_text:
         return
     source.check_packing()
@@ -70,7 +70,7 @@ def _blame_the_bytes(source: Source, error: NotARotationError) -> None:
         error.message += f" {ADVICE}"
 
 
-def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
+def _open(path: Path, options: LogOptions, progress: Progress | None) -> Log:
     source, tables = _read(path, options, progress)
     tables = [part for table in tables if len(table.numbers) for part in by_body(table)]
     if source.is_cut_short:
@@ -122,7 +122,7 @@ def _opened(path: Path, options: LogOptions, progress: Progress | None) -> Log:
 
 
 def looks_like_log(path: Path | str, encoding: str | None = None) -> bool:
-    """Whether a file holds a series of samples, rather than one rotation. Quick for any size."""
+    """Tell whether a file holds a series of samples, rather than one rotation. Quick for any size."""
     path = Path(path)
     try:
         if path.is_dir():
@@ -177,7 +177,7 @@ def _is_bag(path: Path) -> bool:
 
 
 def _name_meant(wanted: str, names: list[str], refusals: list[NotARotationError]) -> str:
-    """A track's whole name, or a part that no other has."""
+    """Return a track's whole name, or a part that no other has."""
     matches = [name for name in names if name == wanted] or [n for n in names if wanted.lower() in n.lower()]
     if len(matches) == 1 or wanted in names:
         return matches[0]

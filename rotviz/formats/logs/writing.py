@@ -17,14 +17,14 @@ _ROWS_AT_ONCE = 5_000
 
 
 def time_pattern(seconds: float) -> str:
-    """Gives nanoseconds, or for a Unix time the microseconds that a float can hold of it."""
+    """Return nanoseconds, or for a Unix time the microseconds that a float can hold of it."""
     return "%.6f" if abs(seconds) > 1e6 else "%.9f"
 
 
 def write_track(
     path: Path, track: Track, form: Form, inputs: Iterable[Path] = (), progress: Progress = lambda _: True
 ) -> None:
-    """Writes the whole file or nothing, and never over `inputs` or the track's own file.
+    """Write the whole file or nothing, and never over `inputs` or the track's own file.
 
     Raises the track's question if it has one, and `CancelledError` if `progress` returns False.
     """

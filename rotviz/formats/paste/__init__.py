@@ -13,7 +13,7 @@ from rotviz.formats.reading import Reading
 
 
 def read(text: str, form: Form | None = None) -> Reading:
-    """Raises `AmbiguousError` where the text leaves its form open, and otherwise `NotARotationError`.
+    """Raise `AmbiguousError` where the text leaves its form open, and otherwise `NotARotationError`.
 
     A `form` settles what the text leaves open. It never overrules a label or a unit in the text.
     """

@@ -14,7 +14,7 @@ _HUGE = 2**200
 
 
 def with_sums_labelled(text: str) -> str:
-    """Rewrites each sum as qw, qx, qy and qz. A single term counts only if it is all that the text gives."""
+    """Rewrite each sum as qw, qx, qy and qz. A single term counts only if it is all that the text gives."""
     if not re.search(_IMAGINARY, text):
         return text
     whole = text.rpartition("=")[2].strip()
@@ -23,14 +23,14 @@ def with_sums_labelled(text: str) -> str:
         terms = found[0].strip()
         if not re.search(_IMAGINARY, terms) or not (terms == whole or re.search(r"[\d)ijk] *[-+]", terms)):
             return found[0]
-        parts = zip("wxyz", _coefficients(_balanced(terms)), strict=True)
+        parts = zip("wxyz", _coefficients(_trim_brackets(terms)), strict=True)
         return "".join(f" q{key}: {value!r} " for key, value in parts)
 
     return re.sub(_SUM, rewritten, text)
 
 
-def _balanced(terms: str) -> str:
-    """Without brackets that belong to the text around the sum."""
+def _trim_brackets(terms: str) -> str:
+    """Drop the brackets that belong to the text around the sum."""
     surplus = terms.count("(") - terms.count(")")
     return terms[surplus:] if surplus >= 0 else terms[:surplus]
 

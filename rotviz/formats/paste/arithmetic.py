@@ -23,7 +23,7 @@ _UNEVALUATED = "The text multiplies or inverts rotations, which is not evaluated
 
 
 def with_arithmetic_done(runs: list[Run]) -> list[Run]:
-    return [_finished(run) if len(run.numbers) > 2 else run for run in _with_factors(runs)]
+    return [_finish_run(run) if len(run.numbers) > 2 else run for run in _with_factors(runs)]
 
 
 def is_operand(run: Run) -> bool:
@@ -36,15 +36,15 @@ def refuse_if_operand(run: Run) -> None:
 
 
 def _with_factors(runs: list[Run]) -> list[Run]:
-    """A factor stands before or after its array, as MATLAB's scale line does."""
+    """Apply a factor that stands before or after its array, as MATLAB's scale line does."""
     result = runs[:1]
     for run in runs[1:]:
         last = result[-1]
         if last.shape == (1,) and run.shape != (1,) and re.fullmatch(_FACTOR_FIRST, run.before):
             label = last.before + run.before.replace("*", "")
-            result[-1] = _multiplied(run, _factor(last.inside))._replace(before=label)
+            result[-1] = _multiply(run, _factor(last.inside))._replace(before=label)
         elif run.shape == (1,) and (operator := re.fullmatch(_FACTOR_LAST, run.before)):
-            result[-1] = _multiplied(last, _factor(f"1{operator[1]}{run.inside}"))._replace(after=run.after)
+            result[-1] = _multiply(last, _factor(f"1{operator[1]}{run.inside}"))._replace(after=run.after)
         else:
             result.append(run)
     return result
@@ -56,13 +56,13 @@ def _factor(text: str) -> Quantity:
     return evaluate(text)
 
 
-def _finished(run: Run) -> Run:
+def _finish_run(run: Run) -> Run:
     if call := re.search(r"\b(radians|degrees)\([\[(]+\s*$", run.before):
         run = _in_unit(run, "deg" if call[1] == "radians" else "rad")
         run = run._replace(before=run.before[: call.start()] + "[")
     refuse_if_operand(run)
     if re.search(r"(?<![-\w])-[\[(]+\s*$", run.before):
-        run = _multiplied(run, Quantity(-1.0))
+        run = _multiply(run, Quantity(-1.0))
     transpose = re.match(_TRANSPOSE, run.after)
     if transpose and transpose["method"] and run.shape in ((9,), (16,)):
         raise NotARotationError("syntax", _UNEVALUATED)
@@ -77,7 +77,7 @@ def _in_unit(run: Run, unit: Unit) -> Run:
     return run._replace(rows=tuple(tuple(number._replace(unit=unit) for number in row) for row in run.rows))
 
 
-def _multiplied(run: Run, factor: Quantity) -> Run:
+def _multiply(run: Run, factor: Quantity) -> Run:
     def scaled(number: Number) -> Number:
         value, step = number.value * factor.value, number.step * abs(factor.value)
         if abs(value) > 1e300:

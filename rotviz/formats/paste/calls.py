@@ -56,7 +56,7 @@ def call_finding(run: Run) -> Finding | None:
 
 
 def _shows_another_variable(run: Run) -> bool:
-    """Whether a console prints a variable that the calls above it did not assign."""
+    """Tell whether a console prints a variable that the calls above it did not assign."""
     shown = re.search(r"(?m)^>>>? ?(\w+) *\n[^>]*\Z", run.before)
     return bool(shown and not re.search(rf"\b{shown[1]} ?=", run.before[: shown.start()]))
 
@@ -78,7 +78,7 @@ def _signature(run: Run) -> Finding | None:
 
 
 def _form_name(run: Run) -> Finding | None:
-    """A name from `rotviz forms`, as in what rotviz itself writes."""
+    """Read a name from `rotviz forms`, as in what rotviz itself writes."""
     for name in reversed(re.findall(_FORM_NAME, f"{run.before} {run.remark}")):
         try:
             form = form_named(name)

@@ -22,7 +22,7 @@ class _Outcome(NamedTuple):
 
 
 def chosen(findings: list[Finding], count: int, notes: tuple[str, ...]) -> Reading:
-    """`count` is how many numbers the whole text has."""
+    """Choose among the findings, or ask. `count` is how many numbers the whole text has."""
     strongest = max(finding.evidence for finding in findings)
     findings = sorted(findings, key=lambda finding: -finding.evidence)
     outcomes = [_outcome(finding) for finding in findings[:_MOST_COMPARED]]

@@ -136,7 +136,10 @@ def _usd(run: Run) -> Finding | None:
 
 
 def _mujoco(run: Run) -> Finding | None:
-    """The compiler's element sets the unit and the sequence, and a snippet may come without it."""
+    """Read MJCF's angles.
+
+    The compiler's element sets the unit and the sequence, and a snippet may come without it.
+    """
     if not re.search(r"""\seuler=["']$""", run.before):
         return None
     axes = found[1] if (found := re.search(r'eulerseq="(\w+)', run.declared)) else "xyz"
@@ -158,5 +161,5 @@ def _bullet(run: Run) -> Finding | None:
 
 
 def _is_in_degrees(run: Run, call: re.Match[str]) -> bool:
-    """Whether a result was passed through degrees()."""
+    """Tell whether a result was passed through degrees()."""
     return bool(re.search(r"degrees\([\w.]*$", run.before[: call.start()]))

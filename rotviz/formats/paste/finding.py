@@ -53,7 +53,7 @@ def euler_options(conventions: list[str], angles: Row) -> tuple[Option, ...]:
 
 
 def stated(name: str, numbers: Row, why: str) -> Finding:
-    """For a text that leaves no doubt. To a function that takes degrees, pi and radians(30) are degrees."""
+    """Make a finding that leaves no doubt. Where degrees are taken, pi and radians(30) are degrees."""
     literal = tuple(
         number._replace(unit=None) if re.search(_IMPLIED_UNIT, number.text) else number for number in numbers
     )

@@ -9,17 +9,17 @@ from rotviz.formats.paste.values import reading_of
 
 
 def fitted(finding: Finding, form: Form) -> Finding:
-    """The finding with `form` as its one option, or with the fault that forbids that."""
+    """Return the finding with `form` as its one option, or with the fault that forbids that."""
     if finding.fault or finding.is_fitted:
         return finding
     try:
-        numbers, notes = _arranged(finding, form)
+        numbers, notes = _arrange_numbers(finding, form)
     except NotARotationError as error:
         return finding._replace(options=(), fault=error)
     return finding._replace(options=(Option(form, numbers),), notes=finding.notes + notes, assumptions=())
 
 
-def _arranged(finding: Finding, form: Form) -> tuple[Row, tuple[str, ...]]:
+def _arrange_numbers(finding: Finding, form: Form) -> tuple[Row, tuple[str, ...]]:
     own = finding.options[0]
     for option in finding.options:
         if option.form == form:
@@ -29,7 +29,7 @@ def _arranged(finding: Finding, form: Form) -> tuple[Row, tuple[str, ...]]:
     ):
         return tuple(own.numbers[place] for place in places), ()
     if finding.binding:
-        return _agreeing(finding, form), ()
+        return _numbers_for_form(finding, form), ()
     written = tuple(sorted(own.numbers, key=lambda number: number.start))
     if own.form.kind is Kind.MATRIX or (own.form.kind is form.kind and len(finding.options) == 1):
         written = own.numbers
@@ -40,7 +40,7 @@ def _arranged(finding: Finding, form: Form) -> tuple[Row, tuple[str, ...]]:
     return written, ()
 
 
-def _agreeing(finding: Finding, form: Form) -> Row:
+def _numbers_for_form(finding: Finding, form: Form) -> Row:
     own = finding.options[0]
     if own.form.kind is form.kind and len(own.numbers) == len(form.listing):
         given = reading_of(form, own.numbers).rotation

@@ -37,7 +37,7 @@ Message = list[Field]
 
 
 def messages_in(runs: list[Run]) -> list[Message]:
-    """Joins the labelled numbers of line after line, until a name comes again."""
+    """Join the labelled numbers of line after line, until a name comes again."""
     messages: list[Message] = [[]]
     labeller = Labeller()
     starts = np.cumsum(["\n" in run.before for run in runs]).tolist()
@@ -56,7 +56,7 @@ def messages_in(runs: list[Run]) -> list[Message]:
 
 
 def vectors_in(message: Message) -> Iterator[Run]:
-    """Yields each x, y and z without a w as one run, for the rules about calls and axes."""
+    """Yield each x, y and z without a w as one run, for the rules about calls and axes."""
     for group in groups_in([field.name * (field.run.shape == (1,)) for field in message]):
         if "w" not in group.keys.values() and (columns := group.picked("xyz")):
             numbers = (_in_stated_unit(message[column]) for column in columns)
@@ -93,17 +93,17 @@ def labelled_findings(
             if not fitting:
                 yield refusal(Evidence.NAMES, "conflict", f"{said}, which contradicts {form.name}.")
             found = fitting
-        yield from (_finding(table, each, row) for row in rows[:_MOST_ROWS] for each in found)
+        yield from (_to_finding(table, each, row) for row in rows[:_MOST_ROWS] for each in found)
 
 
-def _finding(table: Table, found: Interpretation, message: Message) -> Finding:
+def _to_finding(table: Table, found: Interpretation, message: Message) -> Finding:
     run = _as_run([message[column] for column in found.columns])
     refuse_if_operand(run)
     options = []
     for reading in found.readings(found.toss_ups):
         factors = reading.factors(table).tolist()
         numbers = (
-            _scaled(message[c].number, factor) for c, factor in zip(reading.columns, factors, strict=True)
+            _scale(message[c].number, factor) for c, factor in zip(reading.columns, factors, strict=True)
         )
         options.append(
             Option(
@@ -128,15 +128,15 @@ def _finding(table: Table, found: Interpretation, message: Message) -> Finding:
     )
 
 
-def _scaled(number: Number, factor: float) -> Number:
-    """Brings a number to the form's unit, as the interpreter says."""
+def _scale(number: Number, factor: float) -> Number:
+    """Bring a number to the form's unit, as the interpreter says."""
     return number._replace(
         value=number.value * factor, step=number.step * abs(factor), unit=None if factor != 1 else number.unit
     )
 
 
 def _label_of(run: Run) -> str:
-    """Gives the text that labels a run. That of a list may stand above it, or in a remark after it."""
+    """Return the text that labels a run. That of a list may stand above it, or in a remark after it."""
     own, count = run.before.rpartition("\n")[2], len(run.numbers)
     if count == 1 or listed_keys(own, count):
         return own
@@ -148,7 +148,7 @@ def _label_of(run: Run) -> str:
 
 
 def _is_named(field: Field) -> bool:
-    """Leaves out the items of a bare list, and the angle of a turn such as Rz(30°)."""
+    """Leave out the items of a bare list, and the angle of a turn such as Rz(30°)."""
     if len(field.run.numbers) > 1:
         return len(field.run.numbers) <= 7 and not label(field.name).is_listed
     return bool(field.name) and not re.search(ELEMENTARY, field.run.before[-20:])
@@ -161,11 +161,11 @@ def _name_with_unit(field: Field) -> str:
 
 def _in_stated_unit(field: Field) -> Number:
     unit = None if field.number.unit else label(field.name).unit
-    return _scaled(field.number, unit.size)._replace(unit=unit.base) if unit else field.number
+    return _scale(field.number, unit.size)._replace(unit=unit.base) if unit else field.number
 
 
 def _preamble(message: Message) -> str:
-    """Gives what the text says of all of a message: its declarations, and a unit above it or in a remark."""
+    """Return what the text says of all of a message: its declarations, and a unit above it or in a remark."""
     first, last = message[0].run, message[-1].run
     above = first.before.rpartition("\n")[0].rpartition("\n\n")[2]
     unit = unit_in(last.remark) or unit_in(above)

@@ -35,13 +35,13 @@ def matrix_finding(run: Run) -> Finding:
 
 
 def rotation_block(numbers: Row) -> Row:
-    """The first three of each of the first three rows."""
+    """Return the first three of each of the first three rows."""
     width = 3 if len(numbers) == 9 else 4
     return tuple(numbers[width * row + column] for row in range(3) for column in range(3))
 
 
 def labelled_vectors(runs: list[Run]) -> Finding | None:
-    """Three runs that are rows or columns, each with a label of its own."""
+    """Read three runs that are rows or columns, each with a label of its own."""
     if [run.shape for run in runs] not in ([(3,)] * 3, [(4,)] * 3):
         return None
     labels = [re.sub(_VECTOR_TYPE, "(", run.before.strip().rpartition("\n")[2]) for run in runs]
@@ -62,7 +62,7 @@ def labelled_vectors(runs: list[Run]) -> Finding | None:
 
 
 def _homogeneous(numbers: Row, *, is_flat: bool) -> Finding:
-    """Where the translation stands tells rows from columns."""
+    """Read a 4×4 matrix. Where the translation stands tells rows from columns."""
     block, last_row, last_column = rotation_block(numbers), numbers[12:], numbers[3::4]
     if fault := next((number.fault for number in last_row + last_column if number.fault), None):
         return refusal(Evidence.SHAPE, fault.cause, fault.message)

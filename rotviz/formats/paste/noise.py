@@ -62,7 +62,7 @@ def without_noise(text: str) -> str:
 
 
 def _without_bullets(text: str) -> str:
-    """In a YAML list a dash is no minus, and a doubled one starts a row."""
+    """Remove list bullets. In a YAML list a dash is no minus, and a doubled one starts a row."""
     if len(re.findall(_BULLET, text)) < 3 or re.search(r"(?m)^[ \t]*-?[\d.]+ *$", text):
         return text
     return re.sub(_BULLET, lambda item: ";" if item[2] else " ", text)

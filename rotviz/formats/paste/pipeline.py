@@ -19,8 +19,8 @@ from rotviz.formats.paste.matrices import labelled_vectors
 from rotviz.formats.paste.noise import without_noise
 from rotviz.formats.paste.runs import Run, runs_in, topic
 from rotviz.formats.paste.shapes import shape_finding
-from rotviz.formats.paste.spelling import respelled
-from rotviz.formats.paste.tables import untabled, with_decimal_points
+from rotviz.formats.paste.spelling import respell
+from rotviz.formats.paste.tables import label_table_cells, with_decimal_points
 from rotviz.formats.paste.turns import axes_with_angles, product_finding
 from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.formats.spelling import plain_text
@@ -31,12 +31,12 @@ def read_anything(text: str, form: Form | None) -> Reading:
     if not (findings := list(_findings(runs, describe(plain_text(text[:4000])), form))):
         raise NotARotationError("count", _why_none(runs))
     return chosen(
-        _fitting(findings, form) if form else findings, sum(len(run.numbers) for run in runs), notes
+        _keep_fitting(findings, form) if form else findings, sum(len(run.numbers) for run in runs), notes
     )
 
 
 def read_code(line: str) -> Reading | None:
-    """Reads a line that states its form by code or algebra. Labels alone are not this function's."""
+    """Read a line that states its form by code or algebra. Labels alone are not this function's."""
     try:
         runs, text, _ = _runs(line)
         is_sum = with_sums_labelled(text) != text
@@ -53,12 +53,12 @@ def read_code(line: str) -> Reading | None:
 
 
 def _runs(text: str) -> tuple[list[Run], str, tuple[str, ...]]:
-    """Gives the runs, the text in one spelling, and a note if that changed its commas."""
-    text = without_noise(respelled(text))
+    """Return the runs, the text in one spelling, and a note if that changed its commas."""
+    text = without_noise(respell(text))
     check_limits(text)
     pointed = with_decimal_points(text)
     notes = () if pointed == text else ("Took commas within numbers for decimal or thousands marks.",)
-    if not (runs := with_arithmetic_done(runs_in(with_sums_labelled(untabled(pointed))))):
+    if not (runs := with_arithmetic_done(runs_in(with_sums_labelled(label_table_cells(pointed))))):
         raise NotARotationError("no-numbers", "Found no numbers in the text.")
     declared = declarations_in(text)
     return [run._replace(declared=declared) for run in runs], text, notes
@@ -81,7 +81,7 @@ def _findings(plain: list[Run], description: Description, form: Form | None) -> 
     explained = {number.start for finding in turns for option in finding.options for number in option.numbers}
     has_strays = any(map(_is_stray, runs))
     for run in runs:
-        if not (finding := _finding(run, is_labelled=run.numbers[0].start in labelled)):
+        if not (finding := _find_in_run(run, is_labelled=run.numbers[0].start in labelled)):
             continue
         explained |= {number.start for number in run.numbers}
         if run.keys:
@@ -94,7 +94,7 @@ def _findings(plain: list[Run], description: Description, form: Form | None) -> 
     yield from labelled_findings([message for message in rest if message], description, form)
 
 
-def _finding(run: Run, *, is_labelled: bool) -> Finding | None:
+def _find_in_run(run: Run, *, is_labelled: bool) -> Finding | None:
     about = topic(run.before)
     if about == "rate" or run.shape == (1,):
         return None
@@ -109,8 +109,8 @@ def _is_stray(run: Run) -> bool:
     return len(run.numbers) < 3 and not words(run.before) and run.numbers[0].value < 1e3
 
 
-def _fitting(findings: list[Finding], form: Form) -> list[Finding]:
-    """Those that the form fits. Bare numbers count only if the text has nothing better."""
+def _keep_fitting(findings: list[Finding], form: Form) -> list[Finding]:
+    """Keep the findings that the form fits. Bare numbers count only if there is nothing better."""
     floor = min(max(finding.evidence for finding in findings), Evidence.HINT)
     attempts = [fitted(finding, form) for finding in findings if finding.evidence >= floor]
     return [attempt for attempt in attempts if attempt.options] or attempts

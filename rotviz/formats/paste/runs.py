@@ -69,7 +69,7 @@ class Run(NamedTuple):
 
 
 def topic(text: str) -> str | None:
-    """Says what numbers are of, by the nearest word before them that tells: rotation, rate or vector."""
+    """Say what numbers are of, by the nearest word before them that tells: rotation, rate or vector."""
     telling = [word for word in label(text[-300:]).words if word not in _UNTELLING and not word.isdigit()]
     for word in telling[:-4:-1]:
         for name, members in _TOPICS.items():
@@ -112,7 +112,7 @@ def _stretches(gaps: list[str]) -> Iterator[tuple[int, int]]:
 
 
 def _stands_alone(before: str, gap: str, next_gap: str) -> bool:
-    """Whether a factor, or a labelled number such as a time, is no part of the numbers after it."""
+    """Tell whether a factor, or a labelled number such as a time, is no part of the numbers after it."""
     text = before[-_REACH:].rpartition("\n")[2]
     if re.search(r"[\])] ?[*/] ?$", text):
         return True
@@ -130,7 +130,7 @@ def _rows(numbers: list[Number], gaps: list[str]) -> tuple[Row, ...]:
     """Split at brackets, semicolons or line ends, whichever first gives a rectangle."""
     if len(numbers) == 1:
         return (tuple(numbers),)
-    numbers = list(map(_checked, numbers, ["", *gaps[1:]]))
+    numbers = list(map(_check_number, numbers, ["", *gaps[1:]]))
     splits = [_split(numbers, gaps, mark) for mark in (r"[\[\](){}]", ";", "\n")]
     tables = [rows for rows in splits if 1 < len(rows) < len(numbers)]
     # One long list that merely wraps says nothing about rows.
@@ -142,7 +142,7 @@ def _rows(numbers: list[Number], gaps: list[str]) -> tuple[Row, ...]:
     return tables[0] if tables and not is_list else (tuple(numbers),)
 
 
-def _checked(number: Number, gap: str) -> Number:
+def _check_number(number: Number, gap: str) -> Number:
     if re.fullmatch(r" ?([,;]) ?\1 ?", gap):
         return number.faulted("count", f"A number is missing before {number.text[:30]}.")
     if re.fullmatch(r"-?[\d.]+(?: [-+] [\d.]+)+", number.text):

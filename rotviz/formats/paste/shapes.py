@@ -21,7 +21,7 @@ def shape_finding(run: Run) -> Finding:
     numbers = run.numbers
     if len(run.rows) == 1 and len(numbers) > 3 and numbers[0].value > _LEAST_TIME_STAMP:
         rest = run._replace(rows=(numbers[1:],))
-        return _noted(_by_shape(rest), "Took the first number for a time stamp.")
+        return _with_note(_by_shape(rest), "Took the first number for a time stamp.")
     return _by_shape(run)
 
 
@@ -65,7 +65,7 @@ def _four_numbers(run: Run) -> Finding:
 
 
 def _pose(run: Run) -> Finding | None:
-    """A position or a time beside the rotation."""
+    """Read a rotation with a position or a time beside it."""
     numbers, shape = run.numbers, run.shape
     timed = shape in ((5,), (8,)) and numbers[0].value > 1
     if shape in ((7,), (3, 4), (4, 3)) or timed:
@@ -79,7 +79,7 @@ def _pose(run: Run) -> Finding | None:
     # Two unit vectors are likelier a matrix that has lost a row.
     if shape == (6,) and run.before.strip() and not (_is_unit(numbers[:3]) and _is_unit(numbers[3:])):
         finding = three_numbers(run._replace(rows=(numbers[3:],)), "six numbers of a pose")
-        return _noted(finding, "Took the first three of six numbers for a position.")
+        return _with_note(finding, "Took the first three of six numbers for a position.")
     return None
 
 
@@ -87,7 +87,7 @@ def _is_unit(numbers: Row, slack: float = 0.02) -> bool:
     return abs(math.hypot(*(number.value for number in numbers)) - 1) < slack
 
 
-def _noted(finding: Finding, note: str) -> Finding:
+def _with_note(finding: Finding, note: str) -> Finding:
     return finding._replace(notes=(note, *finding.notes))
 
 

@@ -90,7 +90,7 @@ _ANGLES: Rewrites = (
 )
 
 
-def respelled(text: str) -> str:
+def respell(text: str) -> str:
     text = plain_text(re.sub(r"\r\n?", "\n", text))
     if not text.isascii():
         text = _plain_characters(text)

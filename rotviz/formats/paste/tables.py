@@ -15,7 +15,10 @@ _MOST_HEADER_LINES = 30
 
 
 def with_decimal_points(text: str) -> str:
-    """A comma is a decimal mark within a cell of its own, or where no comma is seen to separate numbers."""
+    """Turn decimal commas into points.
+
+    A comma is a decimal mark within a cell of its own, or where no comma is seen to separate numbers.
+    """
     if "," not in text:
         return text
     has_separators = re.search(_COMMAS_THAT_SEPARATE, text)
@@ -37,22 +40,22 @@ def _cell(cell: str) -> str:
     return cell
 
 
-def untabled(text: str) -> str:
-    """Puts each heading of a table beside its value, so that a row reads like any labelled text."""
+def label_table_cells(text: str) -> str:
+    """Put each heading of a table beside its value, so that a row reads like any labelled text."""
     text = re.sub(
         r"(?<![\w./(])-?[\d.]+(?: ?/ ?-?[\d.]+){2,3}(?![\w/)])", lambda m: m[0].replace("/", " "), text
     )
     if "\n" not in text.strip():
         return text
-    text = _unwrapped(text)
+    text = _join_column_blocks(text)
     lines = [line for line in text.split("\n") if not re.fullmatch(r"[-+=|:\s]*", line)]
     for top, line in enumerate(lines[:_MOST_HEADER_LINES]):
-        if rows := _labelled(line, lines[top + 1 :]) or _unindexed(line, lines[top + 1 :]):
+        if rows := _label_cells(line, lines[top + 1 :]) or _drop_indices(line, lines[top + 1 :]):
             return "\n".join([*lines[:top], *rows])
     return text
 
 
-def _unwrapped(text: str) -> str:
+def _join_column_blocks(text: str) -> str:
     """MATLAB prints a wide matrix as blocks of columns."""
     head, *blocks = re.split(r"(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:? *$", text)
     rows = [block.strip().split("\n") for block in blocks]
@@ -61,7 +64,7 @@ def _unwrapped(text: str) -> str:
     return head + "\n".join(" ".join(parts) for parts in zip(*rows, strict=True))
 
 
-def _labelled(header: str, below: list[str]) -> list[str]:
+def _label_cells(header: str, below: list[str]) -> list[str]:
     for delimiter in ("\t", ";", "|", ",", "  ", " "):
         names = _cells(header.lstrip("#%/ "), delimiter)
         keyed = {column for group in groups_in(names) for column in group.keys}
@@ -94,13 +97,13 @@ def _beside(names: list[str], row: list[str]) -> str:
 
 
 def _wordlike(name: str) -> str:
-    """Keeps the digits of a heading from being scanned as a value. Those of its unit are safe in brackets."""
+    """Keep the digits of a heading from being scanned as a value. Those of its unit are safe in brackets."""
     units = "".join(f" ({unit[0]})" for unit in UNIT.finditer(name) if re.search(r"\d", unit[0]))
     name = re.sub(rf"[(\[]?(?:{UNIT.pattern})[)\]]?", "", name) if units else name
     return re.sub(r"(?<![\w\[])(?=\d)", "_", name) + units
 
 
-def _unindexed(header: str, below: list[str]) -> list[str]:
+def _drop_indices(header: str, below: list[str]) -> list[str]:
     """pandas numbers the rows and columns of a bare matrix."""
     rows = [line.split() for line in below]
     if header.split() not in (list("012"), list("0123")) or len(rows) not in (3, 4):

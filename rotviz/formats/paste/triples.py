@@ -39,7 +39,7 @@ def three_numbers(run: Run, what: str = "three bare numbers") -> Finding:
 
 
 def stated_conventions(run: Run) -> list[str]:
-    """The Euler conventions that fit what the label says: one, or two if it gives only the sequence."""
+    """Return the Euler conventions that fit the label: one, or two if it gives only the sequence."""
     said = words(run.before.rstrip().rpartition("\n\n")[2]) + words(run.remark)
     sequences = [word for word in said if word in SEQUENCES]
     kinds = [kind for kind in _KINDS if kind in said] or _KINDS

@@ -62,17 +62,17 @@ def _axis_beside_angle(first: Run, second: Run) -> Finding | None:
         is_axis = {"axis", "about", "around"} & set(words(axis.before)[-3:])
         if not is_angle or not (is_axis or re.search(r"\b[nu]\W*$", axis.before)):
             return None
-    return turn(axis.numbers, _directed(number, first.before + second.before + second.after), angle)
+    return turn(axis.numbers, _apply_direction(number, first.before + second.before + second.after), angle)
 
 
-def _directed(angle: Number, text: str, sign: str = "") -> Number:
+def _apply_direction(angle: Number, text: str, sign: str = "") -> Number:
     """Negated once for "clockwise" in the text, and once for an axis with a minus."""
     is_reversed = (sign.lower() in ("-", "negative ")) != bool(re.search(_CLOCKWISE, text))
     return angle._replace(value=-angle.value) if is_reversed else angle
 
 
 def product_finding(runs: list[Run]) -> Finding | None:
-    """One turn about x, y or z, or a product of two or three."""
+    """Read one turn about x, y or z, or a product of two or three."""
     turns = [found for run in runs if run.shape == (1,) and (found := _elementary(run))]
     # In "Rz(90°) = […]" the turn is only the name of what follows.
     if not turns or re.match(r"\) ?=", turns[-1].run.after):
@@ -104,7 +104,7 @@ def _elementary(run: Run) -> _Elementary | None:
         return _Elementary(run, found[1].lower(), angle)
     if "Quaternion.AngleAxis" in run.before and (found := re.match(_UNITY_AXIS, run.after)):
         sign, axis = tuple(_UNITY_AXES[found[1]])
-        return _Elementary(run, axis, _directed(angle._replace(unit="deg"), "", sign))
+        return _Elementary(run, axis, _apply_direction(angle._replace(unit="deg"), "", sign))
     if (found := re.search(_SCIPY_AXIS, run.before)) and (unit := scipy_unit(run.arguments)):
         return _Elementary(run, found[1].lower(), angle._replace(unit=unit))
     if "AngleAxis" in run.before and (found := re.match(_EIGEN_AXIS, run.after)):
@@ -113,4 +113,6 @@ def _elementary(run: Run) -> _Elementary | None:
         found = re.match(_ABOUT_AFTER, run.after) or re.search(_ABOUT_BEFORE, run.before)
     if not found and "angle" in words(run.before):
         found = re.search(_LETTER_AXIS, run.before + run.remark)
-    return found and _Elementary(run, found[2].lower(), _directed(angle, run.before + run.after, found[1]))
+    return found and _Elementary(
+        run, found[2].lower(), _apply_direction(angle, run.before + run.after, found[1])
+    )

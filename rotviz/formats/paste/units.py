@@ -10,7 +10,7 @@ from rotviz.formats.paste.runs import Run
 
 
 def with_unit(angles: Row, run: Run) -> Row:
-    """Lets a unit that one angle or the run's label states go for the angles that state none."""
+    """Let a unit that one angle or the run's label states go for the angles that state none."""
     own = {angle.unit for angle in angles if angle.unit}
     if len(own) == 1 and not (own == {"rad"} and _are_degrees(angles)):
         return tuple(angle._replace(unit=next(iter(own))) for angle in angles)
@@ -23,7 +23,7 @@ def with_unit(angles: Row, run: Run) -> Row:
 
 
 def likely_units(angles: Row) -> list[Unit]:
-    """Lists the likeliest first."""
+    """List the likeliest first."""
     if not (unstated := [angle.value for angle in angles if not angle.unit and angle.value]):
         return [angle.unit for angle in angles if angle.unit][:1] or ["deg"]
     if _are_degrees(angles):

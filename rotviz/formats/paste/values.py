@@ -42,7 +42,7 @@ def reading_of(form: Form, given: Row) -> Reading:
         if (length := math.hypot(*part)) and abs(length - 1) > _NOISE:
             size = brief(length, 6) if abs(length - 1) > 1e-5 else f"off by {brief(abs(length - 1), 2)}"
             notes.append(f"Normalised the {what}, whose length was {size}.")
-    return Reading(form, values, rotation, tuple(notes), _rounding(numbers, form))
+    return Reading(form, values, rotation, tuple(notes), _rounding_errors(numbers, form))
 
 
 def _is_angle(form: Form, index: int) -> bool:
@@ -64,7 +64,7 @@ def _in_unit(number: Number, form: Form, index: int) -> Number:
     )
 
 
-def _rounding(numbers: Row, form: Form) -> tuple[float, ...]:
+def _rounding_errors(numbers: Row, form: Form) -> tuple[float, ...]:
     """Half a unit of each number's last digit.
 
     Printers drop trailing zeros, so a short number beside longer ones is taken to be as precise as they are.

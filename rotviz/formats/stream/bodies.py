@@ -100,7 +100,10 @@ class _ByName(Generic[Item]):
         return [item] if body == self._first else []
 
     def finish(self) -> list[Item]:
-        """What waits has never repeated, so some field counts. The others may still name bodies."""
+        """Release the samples that wait.
+
+        What waits has never repeated, so some field counts. The others may still name bodies.
+        """
         waiting, self._undecided = self._undecided, []
         if not waiting:
             return []
@@ -133,18 +136,18 @@ class _ByTurns(Generic[Posed]):
             self._left_out.add(_title(other), _title(tuple(self._followed.items())))
             return []
         self._undecided.append((item, words))
-        return self._decided(is_last=False)
+        return self._decide(is_last=False)
 
     def finish(self) -> list[Posed]:
         kept = []
         while self._undecided:
-            kept += self._decided(is_last=True)
+            kept += self._decide(is_last=True)
         return kept
 
     def is_of_another(self, words: Words) -> bool:
         return any(words.get(name, word) != word for name, word in self._followed.items())
 
-    def _decided(self, *, is_last: bool) -> list[Posed]:
+    def _decide(self, *, is_last: bool) -> list[Posed]:
         waiting = self._undecided
         for name, latest in self._latest.items():
             run = [latest, *(words[name] for _, words in waiting if name in words)]
@@ -166,7 +169,10 @@ class _ByTurns(Generic[Posed]):
 
 
 def _take_turns(lines: list[tuple[str, Posed]]) -> bool:
-    """A status may flicker too, but not with every line, and the pose does not flicker with it."""
+    """Tell whether bodies alternate.
+
+    A status may flicker too, but not with every line, and the pose does not flicker with it.
+    """
     changes = [(one, other) for (word, one), (next_word, other) in pairwise(lines) if word != next_word]
     if 2 * len(changes) < len(lines) or not changes:
         return False

@@ -26,7 +26,7 @@ class Joiner:
         self._last_line: Names = ()  # the shape that ends a message
 
     def take(self, text: str, record: Record, arrival: float) -> list[Message]:
-        """Gives the messages that this line completes: the one before it, its own, both or neither."""
+        """Return the messages that this line completes: the one before it, its own, both or neither."""
         whole, shape = [], tuple(record.fields)
         if len(self.seen) > MOST_SHAPES:
             self.seen = Counter(dict(self.seen.most_common(MOST_SHAPES // 5)))
@@ -48,7 +48,7 @@ class Joiner:
         return whole + self.close() if is_whole else whole
 
     def close(self) -> list[Message]:
-        """Takes the open message for whole, if there is one."""
+        """Take the open message for whole, if there is one."""
         if not (message := self.open):
             return []
         self.open, message.shape = None, tuple(message.record.fields)

@@ -27,11 +27,11 @@ class LineSplitter:
         self._delimiter = ","
 
     def is_header(self, names: tuple[str, ...]) -> bool:
-        """Says whether these names come from a header, and not from labels in the line itself."""
+        """Tell whether these names come from a header, and not from labels in the line itself."""
         return bool(self._header) and names[-1].startswith(tuple(filter(None, self._header)))
 
     def record(self, line: str) -> Record | None:
-        """Gives an empty record for the end of a message, and None for a line that needs no numbers.
+        """Return an empty record for the end of a message, and None for a line that needs no numbers.
 
         Raises `GarbledError` for any other line without numbers.
         """

@@ -73,7 +73,7 @@ class StreamReader:
         return notes
 
     def take(self, text: str, arrival: float) -> list[Sample]:
-        """Gives the samples that this line completes: usually one, or all that were held back."""
+        """Return the samples that this line completes: usually one, or all that were held back."""
         try:
             record = self._splitter.record(text)
         except GarbledError as error:
@@ -82,28 +82,28 @@ class StreamReader:
         return self._route(self._joiner.take(text, record, arrival)) if record else []
 
     def answer(self, options: LogOptions) -> list[Sample]:
-        """Takes one of the question's answers."""
+        """Take one of the question's answers."""
         self._answers[self._asked], self.question = options, None
         return self._try(self._asked)
 
     def pause(self) -> list[Sample]:
-        """Does not wait for more lines where a sender has fallen silent after a plain rotation."""
+        """Do not wait for more lines where a sender has fallen silent after a plain rotation."""
         if self._joiner.open and (self._recipe or self._is_plain(self._joiner.open)):
             return self._route(self._joiner.close()) or self._try_held(only_sure=True)
         return []
 
     def finish(self) -> list[Sample]:
-        """Makes do with the lines that have come, as no more will."""
+        """Make do with the lines that have come, as no more will."""
         samples = self._route(self._joiner.close()) + self._try_held(has_ended=True)
         if self._recipe or not self.question:
             self._drop_held()
         return samples + self._follower.finish()
 
     def _is_plain(self, message: Message) -> bool:
-        """Tells a labelled rotation, or bare numbers of a stated form, from what may be start-up noise."""
+        """Tell a labelled rotation, or bare numbers of a stated form, from what may be start-up noise."""
         if self._options.form and all(name.startswith("[") for name in message.record.fields):
             return True
-        return bool(self._interpreted(self._table([message]), LogOptions()))
+        return bool(self._find_rotations(self._table([message]), LogOptions()))
 
     def _route(self, messages: list[Message]) -> list[Sample]:
         return [sample for message in messages for sample in self._use_or_hold(message)]
@@ -151,7 +151,7 @@ class StreamReader:
         )
 
     def _try(self, shape: Names, *, has_ended: bool = False, only_sure: bool = False) -> list[Sample]:
-        """Follows the held messages of that shape if their meaning is settled, or asks about it."""
+        """Follow the held messages of that shape if their meaning is settled, or ask about it."""
         if not (messages := [message for message in self._held if message.shape == shape]):
             return []
         table = self._table(messages[:1] + messages[1:][-_MOST_JUDGED:])
@@ -222,7 +222,7 @@ class StreamReader:
         table, recipe = self._table([message]), self._recipe
         found = {
             tuple(table.header[c] for c in each.columns): each
-            for each in self._interpreted(table, LogOptions())
+            for each in self._find_rotations(table, LogOptions())
         }
         own = found.get(recipe.names)
         rivals = [
@@ -254,7 +254,7 @@ class StreamReader:
                 self._follower.left_out.add(", ".join(names), ", ".join(self._recipe.names))
 
     def _count_strays(self, message: Message) -> None:
-        """Counts the lines of noise that came between those of a sample."""
+        """Count the lines of noise that came between those of a sample."""
         assert self._recipe
         used = {
             *self._recipe.names,
@@ -271,7 +271,7 @@ class StreamReader:
         self.question = None
 
     def _drop(self, message: Message) -> None:
-        """Counts a message without the rotation, and keeps any sensor's values for the next sample."""
+        """Count a message without the rotation, and keep any sensor's values for the next sample."""
         recipe = self._recipe
         if recipe and self._joiner.seen[message.lines[-1][1]] > 1:
             self._note_sensors(message, self._contents_of(message))
@@ -302,7 +302,7 @@ class StreamReader:
         )
 
     @staticmethod
-    def _interpreted(table: Table, options: LogOptions) -> list[Interpretation]:
+    def _find_rotations(table: Table, options: LogOptions) -> list[Interpretation]:
         return (
             [each for each in interpret(table, options).values() if not each.is_last_resort]
             if table.header

@@ -44,7 +44,7 @@ class Recipe:
     def __init__(self, table: Table, found: Interpretation, options: LogOptions) -> None:
         self.form, self.is_last_resort = found.form, found.is_last_resort
         self.names: Names = tuple(table.header[column] for column in found.columns)
-        self.clock = Clock(table, _timing(table, found, options))
+        self.clock = Clock(table, _find_timing(table, found, options))
         sample = table.nonzero_sample(found.columns)
         self.notes = (
             *found.conversions(table),
@@ -61,7 +61,7 @@ class Recipe:
         )
 
     def values(self, fields: Fields) -> Vector:
-        """Raises `GarbledError` or `NotARotationError` for numbers that are no rotation."""
+        """Raise `GarbledError` or `NotARotationError` for numbers that are no rotation."""
         values = tuple(
             [factor * fields[name] for factor, name in zip(self._factors, self.names, strict=True)]
         )
@@ -77,7 +77,7 @@ class Recipe:
         return values
 
     def _watch_for_counts(self, values: Vector, length: float) -> None:
-        """Only notes them: the samples before have been shown and recorded."""
+        """Note angles that look like raw counts. It is too late to rescale what has been recorded."""
         self._run = self._run + 1 if length > _COUNTS and not any(value % 1 for value in values) else 0
         if self._run == _NOT_GARBLED:
             self._may_be_counts = False
@@ -107,7 +107,7 @@ class Clock:
         return now + self._carried
 
 
-def _timing(table: Table, found: Interpretation, options: LogOptions) -> Timing:
+def _find_timing(table: Table, found: Interpretation, options: LogOptions) -> Timing:
     timing = timing_of(table, slice(None), found.columns, options)
     # A coarse clock may not have advanced yet, but its unit says that it is one.
     stated: Sequence[int] = [c for c in table.time_columns if table.labels[c].time_unit]

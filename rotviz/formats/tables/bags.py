@@ -50,7 +50,7 @@ class _Message(NamedTuple):
 
 
 def read_bag(source: Source) -> list[Table]:
-    """Reads a ROS 1 bag, a ROS 2 bag's folder, or one of that folder's files."""
+    """Read a ROS 1 bag, a ROS 2 bag's folder, or one of that folder's files."""
     path = source.path
     if path.is_file() and (path.parent / METADATA).is_file() and _is_compressed(path.parent):
         path = path.parent
@@ -67,7 +67,7 @@ def read_bag(source: Source) -> list[Table]:
 
 
 def storage_files(folder: Path) -> list[Path]:
-    """Lists the files of a ROS 2 bag, in the order of their numbers."""
+    """List the files of a ROS 2 bag, in the order of their numbers."""
     files = [file for pattern in ("*.db3", "*.mcap", "*.zstd") for file in folder.glob(pattern)]
     return sorted(files, key=lambda file: (len(file.name), file.name))
 
@@ -110,7 +110,7 @@ def _bag_messages(source: Source) -> Iterator[_Message]:
 
 
 def _mcap_messages(source: Source) -> Iterator[_Message]:
-    """From the start and without the index, which a recorder that was killed never wrote."""
+    """Read from the start and without the index, which a recorder that was killed never wrote."""
     streams = import_extra("mcap.stream_reader", "Reading an MCAP file", _INSTALL)
     types, channels = {}, {}
     with source.binary() as file:

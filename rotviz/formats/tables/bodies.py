@@ -23,7 +23,10 @@ class Vocabulary(dict[str, float]):
 
 
 def takes_turns(codes: Floats) -> bool:
-    """A status also has few words, but does not change with most rows."""
+    """Tell whether a column names bodies in turn.
+
+    A status also has few words, but does not change with most rows.
+    """
     return bool(np.count_nonzero(np.abs(np.diff(codes)) > 0) > len(codes) / 2)
 
 
@@ -65,7 +68,7 @@ def by_body(table: Table, split_by: tuple[int, ...] = ()) -> list[Table]:
 
 
 def _body_columns(table: Table) -> Iterator[tuple[int, list[float]]]:
-    """Each with its bodies, in the order that they first appear."""
+    """Return the columns that name bodies, each with its bodies in order of appearance."""
     for column, label in enumerate(table.labels):
         codes = table.numbers[:, column]
         if not (label.names_a_body or (column in table.vocabularies and takes_turns(codes))):

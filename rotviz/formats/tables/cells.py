@@ -31,13 +31,13 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def split_unit(cell: str) -> tuple[str, str]:
-    """Takes `12.5 deg` apart, into the number and what the column's label gains from it."""
+    """Take `12.5 deg` apart, into the number and what the column's label gains from it."""
     found = _WITH_UNIT.fullmatch(cell)
     return (found[1], f" in {found['unit']}") if found else (cell, "")
 
 
 def is_number(cell: str) -> bool:
-    """With either decimal mark, and perhaps a unit."""
+    """Tell whether a cell is a number, with either decimal mark and perhaps a unit."""
     if _PLAIN.fullmatch(cell):
         return True
     cell = split_unit(cell)[0]
@@ -58,7 +58,7 @@ def is_word(cell: str) -> bool:
 
 
 def listed(cell: str) -> list[str]:
-    """The numbers of a cell that holds a vector, as in `[1 0 0 0]` or `1,0,0,0`; otherwise nothing."""
+    """Return the numbers of a cell that holds a vector, as in `[1 0 0 0]` or `1,0,0,0`; otherwise nothing."""
     text = cell.strip().removeprefix('"').removesuffix('"')
     is_bracketed = text.startswith(("[", "("))
     if '"' in text or text[:1] == "," or (not is_bracketed and (text.count(",") < 2 or is_number(text))):
@@ -68,7 +68,7 @@ def listed(cell: str) -> list[str]:
 
 
 def decimal_mark(cells: list[str]) -> str:
-    """The mark that more cells can only be read with."""
+    """Return the mark that more cells can only be read with."""
     cells = [split_unit(cell)[0] for cell in cells]
     commas = sum(math.isnan(number(cell)) and is_number(cell) for cell in cells if "," in cell)
     points = sum(
@@ -82,7 +82,7 @@ def decimal_mark(cells: list[str]) -> str:
 
 
 def looks_cut(cell: str, earlier: list[str]) -> bool:
-    """Whether a file's very last number has lost digits, going by those above it."""
+    """Tell whether a file's very last number has lost digits, going by those above it."""
     lengths = [len(re.sub(r"^[^.,]*", "", text.strip())) for text in (cell, *earlier)]
     own, others = lengths[0], lengths[1:]
     if len(others) < 2:

@@ -65,7 +65,7 @@ def read_dataflash(source: Source) -> list[Table]:
 
 
 def _binary_messages(source: Source, losses: list[int]) -> Iterator[Message]:
-    """Finds its footing again after damage, which pymavlink's own reader does not."""
+    """Read the messages, and resynchronise after damage, which pymavlink's own reader does not."""
     kinds = {_FMT: _Kind("FMT", 3 + _FMT_LAYOUT.size)}
     with source.path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         place, reported, size = 0, 0, len(data)
@@ -84,7 +84,7 @@ def _binary_messages(source: Source, losses: list[int]) -> Iterator[Message]:
                 and (end > size - 2 or data[end] in (MARK[0], 0) or data[end + 1] == MARK[1])
             ):
                 if kind.name == "FMT":
-                    code, described = _described(data[place + 3 : end])
+                    code, described = _parse_format(data[place + 3 : end])
                     kinds.setdefault(code, described)
                 elif kind.layout:
                     values = zip(kind.columns, kind.layout.unpack_from(data, place + 3), strict=False)
@@ -99,7 +99,7 @@ def _binary_messages(source: Source, losses: list[int]) -> Iterator[Message]:
             place = onward
 
 
-def _described(payload: bytes) -> tuple[int, _Kind]:
+def _parse_format(payload: bytes) -> tuple[int, _Kind]:
     types = import_extra("pymavlink.DFReader", "Reading an ArduPilot log", "pymavlink").FORMAT_TO_STRUCT
     code, size, *texts = _FMT_LAYOUT.unpack(payload)
     name, letters, columns = (text.partition(b"\0")[0].decode("ascii", "replace") for text in texts)

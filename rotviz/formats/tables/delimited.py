@@ -46,7 +46,7 @@ class _Remembering(dict[str, float]):
 def read_delimited(
     pieces: Iterator[Piece], layout: Layout, description: Description
 ) -> tuple[Table, Iterator[Piece] | None]:
-    """Reads to the end, or to the header of another section, whose pieces it then gives too."""
+    """Read to the end, or to the header of another section, whose pieces it then gives too."""
     reader, rest, start = _Reader(layout), None, 0
     for piece in pieces:
         start = start or piece.first_line + layout.start
@@ -102,7 +102,7 @@ class _Rows:
 
 
 def _number_in(unit: str, decimal_mark: str, cell: str) -> float:
-    """Reads a cell that has the column's unit or none."""
+    """Read a cell that has the column's unit or none."""
     text, own = cells.split_unit(cell)
     return number(text, decimal_mark) if own in (unit, "") else math.nan
 
@@ -188,12 +188,12 @@ class _Reader:
                 is_plain = [False] * width
             else:
                 lines = text.replace(",", ".").split("\n")
-        if (numbers := self._converted(lines, is_plain)) is None:
+        if (numbers := self._parse_lines(lines, is_plain)) is None:
             return None
         missing = len(self.header) - width
         return np.pad(numbers, ((0, 0), (0, missing)), constant_values=np.nan) if missing else numbers
 
-    def _converted(self, lines: list[str], is_plain: list[bool]) -> Floats | None:
+    def _parse_lines(self, lines: list[str], is_plain: list[bool]) -> Floats | None:
         converters: dict[int | str, Converter] = {
             place: self._converters[place] for place, plain in enumerate(is_plain) if not plain
         }
@@ -227,7 +227,7 @@ class _Reader:
                 self.rows.extend(np.array([[convert(cell) for convert, cell in pairs]]), np.array([place]))
 
     def _is_header(self, line: str, row: list[str]) -> bool:
-        """Says whether a line is a comment or the same header again. Raises if it is another one."""
+        """Tell whether a line is a comment or the same header again. Raises if it is another one."""
         if sum(map(cells.is_number, row[:20])) > 2 or self._layout.names == [cell.strip() for cell in row]:
             return not any(map(cells.is_number, row[:20])) or bool(COMMENT.match(line))
         names = (header_in(line) or [[]])[0]
@@ -245,7 +245,7 @@ class _Reader:
         return bool(names or COMMENT.match(line))
 
     def _has_sound_width(self, row: list[str]) -> bool:
-        """Any other row has lost or gained a separator, and its cells may have shifted."""
+        """Tell whether a row is as wide as it should be. In any other, cells may have shifted."""
         width, contents = len(row), self._layout.contents
         while width not in self._layout.widths and width and not row[width - 1].strip():
             width -= 1
@@ -256,7 +256,7 @@ class _Reader:
         return all(content is Content.BLANK for content in contents[len(row) :])
 
     def _spread(self, row: list[str]) -> list[str]:
-        """One cell for each column of the table."""
+        """Return one cell for each column of the table."""
         if self._layout.vectors:
             spread = []
             for place, cell in enumerate(row):
@@ -267,8 +267,8 @@ class _Reader:
         return row + [""] * (len(self.header) - len(row))
 
 
-def restacked(table: Table) -> Table:
-    """Makes one row of each matrix, where they are printed one below the other."""
+def unstack_matrices(table: Table) -> Table:
+    """Make one row of each matrix, where they are printed one below the other."""
     width = len(table.header)
     if any(table.header) or width not in (3, 4):
         return table

@@ -8,12 +8,12 @@ from typing import Any
 from rotviz.formats.interpret.known import Description
 from rotviz.formats.interpret.labels import declarations_in
 from rotviz.formats.interpret.table import Faults, Table
-from rotviz.formats.tables.fields import flattened
+from rotviz.formats.tables.fields import flatten
 from rotviz.formats.tables.messages import Messages
 
 
 def read_document(text: str) -> Table | None:
-    """Gives None if the text is no one document, as JSON Lines is not."""
+    """Return None if the text is no one document, as JSON Lines is not."""
     try:
         items = _longest_list(json.loads(text, parse_int=float))
     except (ValueError, RecursionError):
@@ -22,7 +22,7 @@ def read_document(text: str) -> Table | None:
         return None
     messages = Messages()
     for place, item in enumerate(items, 1):
-        messages.add(place, flattened(item))
+        messages.add(place, flatten(item))
     return replace(
         messages.table(Description("JSON"), Faults(), declarations_in(text[:2000])), line_word="row"
     )
@@ -43,7 +43,7 @@ def _longest_list(value: Any) -> list[Any]:
 
 
 def _rows_of_frame(value: dict[str, Any]) -> list[Any]:
-    """Reads what data frames write: by rows, by columns, or names apart from the data."""
+    """Read what data frames write: by rows, by columns, or name apart from the data."""
     names, rows = value.get("columns"), value.get("data")
     if isinstance(names, list) and isinstance(rows, list):
         return [dict(zip(map(str, names), row, strict=False)) for row in rows if isinstance(row, list)]
@@ -60,7 +60,7 @@ def _rows_of_frame(value: dict[str, Any]) -> list[Any]:
 
 
 def _whole_items(text: str) -> list[Any]:
-    """Reads a list of objects that was cut short, or objects that each span several lines."""
+    """Read a list of objects that was cut short, or objects that each span several lines."""
     if not (start := re.match(r"\s*(?:\[\s*(?=\{)|(?=\{\s*\n))", text)):
         return []
     decoder, items, place = json.JSONDecoder(parse_int=float), [], start.end()

@@ -67,7 +67,7 @@ class Template(NamedTuple):
             return None
 
     def numbers(self, lines: list[str], count: int) -> Floats | None:
-        """Gives a row for each of `count` messages, or None unless all are alike."""
+        """Return a row for each of `count` messages, or None unless all are alike."""
         try:
             cells = np.fromiter(
                 map(float, chain.from_iterable(self.pattern.findall("\n".join(lines)))), np.float64
@@ -78,7 +78,7 @@ class Template(NamedTuple):
 
 
 def template_of(message: str) -> Template | None:
-    """Makes one if the message's fields are just its numbers, whatever those are."""
+    """Make one if the message's fields are just its numbers, whatever those are."""
     gaps, numbers = split_numbers(message)
     if not 3 <= len(numbers) <= _MOST_LISTED or not all(gaps[1:-1]):
         return None
@@ -123,16 +123,16 @@ class FieldReader:
         return self.read(line)
 
     def read(self, line: str) -> Record:
-        """Reads a line without the help of a template."""
+        """Read a line without the help of a template."""
         if len(line) > MAX_CHARACTERS:
             raise GarbledError("is too long for one sample")
         clock, line = split_clock(line)
         if "$" in line and (sentence := SENTENCE.search(line)):
             return Record(clock | _sentence_fields(sentence), {})
-        fields, words = _json_record(line) if is_json(line) else self._labelled(line)
+        fields, words = _json_record(line) if is_json(line) else self._read_labelled(line)
         return Record(clock | fields if clock else fields, words)
 
-    def _labelled(self, line: str) -> Record:
+    def _read_labelled(self, line: str) -> Record:
         text = line
         for pattern, replacement in _REWRITES:
             text = pattern.sub(replacement, text)
@@ -150,14 +150,14 @@ class FieldReader:
 
 
 def split_clock(line: str) -> tuple[Fields, str]:
-    """Takes the time that a serial monitor has put before a line off it."""
+    """Take the time that a serial monitor has put before a line off it."""
     if not (stamp := STAMP.match(line)):
         return {}, line
     return {CLOCK_FIELD: clock_seconds(stamp["clock"])}, line[stamp.end() :].lstrip(" ,:")
 
 
 def split_numbers(line: str) -> tuple[tuple[str, ...], list[str]]:
-    """Gives the text before each number and after the last, and the numbers."""
+    """Return the text before each number and after the last, and the numbers."""
     # The digits of a unit such as (0.1 deg) are set aside meanwhile.
     units = _UNIT_IN_LABEL.findall(line) if ")" in line or "]" in line else []
     parts = NUMBER.split(_UNIT_IN_LABEL.sub("\0", line) if units else line)
@@ -172,12 +172,12 @@ def is_json(line: str) -> bool:
 
 
 def is_structure(line: str) -> bool:
-    """Says whether a line is a heading, a list item or a rule, which has no need of numbers."""
+    """Tell whether a line is a heading, a list item or a rule, which has no need of numbers."""
     return bool(re.fullmatch(r"[- ]*\w+:.*|\s+- .*|\s*[][]\s*|---+", line) or SENTENCE.search(line))
 
 
-def flattened(value: Any) -> Record:
-    """Gives the leaves of a JSON value, named by their paths."""
+def flatten(value: Any) -> Record:
+    """Return the leaves of a JSON value, named by their paths."""
     record = Record({}, {})
     for name, leaf in _leaves(value, "", 0):
         if isinstance(leaf, float):
@@ -192,7 +192,7 @@ def flattened(value: Any) -> Record:
 
 
 def _as_code(line: str) -> Fields:
-    """Gives the rotation that a line of code or algebra states, under headings that state its form."""
+    """Return the rotation that a line of code or algebra states, under headings that state its form."""
     # Imported here, as few logs need it.
     from rotviz.formats.paste.pipeline import read_code
 
@@ -218,7 +218,7 @@ _listed = lru_cache(maxsize=1024)(listed_names)
 
 def _json_record(line: str) -> Record:
     try:
-        return flattened(json.loads(line.strip().removesuffix(","), parse_int=float))
+        return flatten(json.loads(line.strip().removesuffix(","), parse_int=float))
     except (ValueError, RecursionError):
         raise GarbledError("is not whole JSON") from None
 

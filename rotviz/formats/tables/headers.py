@@ -24,11 +24,11 @@ class Header(NamedTuple):
 
 
 def header_above(lines: list[str], delimiter: str, widths: set[int]) -> Header | None:
-    """The lowest line of names that is as wide as the rows, or else one that is nearly so."""
+    """Return the lowest line of names that is as wide as the rows, or else one that is nearly so."""
     upwards = range(len(lines) - 1, max(len(lines) - _MOST_LINES_ABOVE, 0) - 1, -1)
     for index in upwards:
         for names in _readings(lines[index], delimiter):
-            fits = any(len(_trimmed(names)) <= width <= len(names) + 1 for width in widths)
+            fits = any(len(_trim(names)) <= width <= len(names) + 1 for width in widths)
             if delimiter == WHITESPACE:
                 # R quotes its names, and has none for the first column.
                 is_quoted = all(name.startswith('"') for name in names)
@@ -37,14 +37,14 @@ def header_above(lines: list[str], delimiter: str, widths: set[int]) -> Header |
                 header = _with_rows_above(Header(names, index, index + 1), lines, delimiter)
                 return _with_units_below(header, lines, delimiter)
     for index in upwards if delimiter != WHITESPACE else ():
-        names = _trimmed(_cells(lines[index], delimiter))
+        names = _trim(_cells(lines[index], delimiter))
         if _are_names(names) and len(names) >= max(3, min(widths) / 2):
             return Header(names, index, index + 1)
     return None
 
 
 def header_in(line: str) -> tuple[list[str], str] | None:
-    """Gives the names and the separator of a line that, by itself, is the header of some components."""
+    """Return the names and the separator of a line that, by itself, is the header of some components."""
     for delimiter in ("\t", ";", ",", "|", WHITESPACE) if len(line) < _LONGEST else ():
         names = [name.strip('" ') for name in _cells(line, delimiter)]
         if len(names) > 2 and not any(map(is_number, names)) and groups_in(names):
@@ -57,7 +57,7 @@ def header_in(line: str) -> tuple[list[str], str] | None:
 
 
 def has_row_names(names: list[str], lines: list[str], delimiter: str) -> bool:
-    """Says whether a header that is one name short lacks its first, as R writes it, and not its last."""
+    """Tell whether a header that is one name short lacks its first, as R writes it, and not its last."""
     lines = [line.strip() for line in lines]
     rows = [row for line in lines if len(row := split(line, delimiter)) == len(names) + 1]
     if not rows or len({row[0] for row in rows}) < len(rows):
@@ -85,7 +85,10 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _readings(line: str, delimiter: str) -> list[list[str]]:
-    """A comment need not use the rows' separator, and may open with a word such as "columns:"."""
+    """Split a line in each way that may give names.
+
+    A comment need not use the rows' separator, and may open with a word such as "columns:".
+    """
     if delimiter != WHITESPACE and not COMMENT.match(line):
         return [_cells(line, delimiter)]
     texts = re.sub(r"^\W*[\w ]+[:=] *", "", line), line
@@ -94,7 +97,7 @@ def _readings(line: str, delimiter: str) -> list[list[str]]:
     return [*(_cells(text, mark) for mark in marks for text in texts), _cells(aligned, "\t")]
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def _trim(cells: list[str]) -> list[str]:
     return cells[: max((place + 1 for place, cell in enumerate(cells) if cell), default=0)]
 
 
@@ -104,11 +107,11 @@ def _are_names(cells: list[str]) -> bool:
 
 
 def _with_rows_above(header: Header, lines: list[str], delimiter: str) -> Header:
-    """Adds the rows above for as long as the names need them, as units and bare axis letters do."""
+    """Add the rows above for as long as the names need them, as units and bare axis letters do."""
     names, start = header.names, header.start
     while start > max(header.end - _MOST_HEADER_ROWS, 0):
         above = _cells(lines[start - 1], delimiter)
-        filled = _trimmed(names)
+        filled = _trim(names)
         are_unclear = len(set(filled)) < len(filled) or all(map(_is_unit, filled))
         if not (are_unclear or {"", "x", "rx"} & {name.lower().partition(" ")[0] for name in filled}):
             break
@@ -119,12 +122,12 @@ def _with_rows_above(header: Header, lines: list[str], delimiter: str) -> Header
             break
         start -= 1
         if not _BOOKKEEPING & {cell.lower() for cell in above[:2]}:
-            names = _joined(above, names)
+            names = _join_rows(above, names)
     return header._replace(names=names, start=start)
 
 
 def _with_units_below(header: Header, lines: list[str], delimiter: str) -> Header:
-    """A row of units may be too empty to pass for names itself."""
+    """Join names with their units. A row of units may be too empty to pass for names itself."""
     below = _cells(lines[header.end], delimiter) if header.end < len(lines) else []
     if len(below) < 3 or not all(map(_is_unit, below)):
         return header
@@ -136,8 +139,8 @@ def _is_unit(name: str) -> bool:
     return bool(UNIT.fullmatch(name) or re.fullmatch(r"[(\[].*[)\]]|-?|[mun]?s|sec\w*|m?m", name))
 
 
-def _joined(above: list[str], below: list[str]) -> list[str]:
-    """A group's name stands over its first column only."""
+def _join_rows(above: list[str], below: list[str]) -> list[str]:
+    """Join two header rows. A group's name stands over its first column only."""
     names, group = [], ""
     for place in range(max(len(above), len(below))):
         upper, lower = (row[place] if place < len(row) else "" for row in (above, below))

@@ -45,7 +45,7 @@ class Layout:
 
 
 def layout_of(lines: list[str]) -> Layout | None:
-    """Gives None where no lines hold three numbers or more."""
+    """Return None where no lines hold three numbers or more."""
     filled = [line for line in lines if line.strip() and not COMMENT.match(line)]
     for mark in _DELIMITERS:
         check_size(1, max((len(line.split(mark.strip() or None)) for line in filled[-3:]), default=0))
@@ -148,10 +148,10 @@ def _first_sound_row(lines: list[str], delimiter: str, widths: set[int], content
         is_within_header = any(
             misplaced_words(below) >= max(3, len(row) - 2) for below in lines[index + 1 :][:1]
         )
-        if not is_within_header and [cell for cell in row if cell] != _counting(row):
+        if not is_within_header and [cell for cell in row if cell] != _column_numbers(row):
             return index
     return 0
 
 
-def _counting(row: list[str]) -> list[str]:
+def _column_numbers(row: list[str]) -> list[str]:
     return [str(place) for place in range(sum(map(bool, row)))]

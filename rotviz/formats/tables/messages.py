@@ -41,15 +41,15 @@ class Messages:
         self._vocabularies: dict[str, Vocabulary] = {}
 
     def add(self, line: int, record: Record) -> None:
-        fields = record.fields | self._coded(record) if record.words else record.fields
+        fields = record.fields | self._encode_words(record) if record.words else record.fields
         rows, values = self._by_names.setdefault(tuple(fields), (array("q"), array("d")))
         rows.append(len(self._lines))
         values.extend(fields.values())
         self._lines.append(line)
 
     def extend(self, lines: range, record: Record, numbers: Floats) -> None:
-        """Adds a row for each of some messages that are like `record`, but for their `numbers`."""
-        codes, count = self._coded(record), len(numbers)
+        """Add a row for each of some messages that are like `record`, but for their `numbers`."""
+        codes, count = self._encode_words(record), len(numbers)
         rows, values = self._by_names.setdefault((*record.fields, *codes), (array("q"), array("d")))
         rows.extend(range(len(self._lines), len(self._lines) + count))
         values.frombytes(np.hstack([numbers, np.tile([*codes.values()], (count, 1))]).tobytes())
@@ -91,7 +91,7 @@ class Messages:
             is_of_messages=True,
         )
 
-    def _coded(self, record: Record) -> dict[str, float]:
+    def _encode_words(self, record: Record) -> dict[str, float]:
         for name in record.words:
             if name not in self._vocabularies and len(self._vocabularies) < _MOST_WORDS:
                 self._vocabularies[name] = Vocabulary()
@@ -99,13 +99,13 @@ class Messages:
 
 
 def ends_message(message: Record, line: Record) -> bool:
-    """Says whether a line starts the next message, as it does when a name comes again."""
+    """Tell whether a line starts the next message, as it does when a name comes again."""
     repeated = message.words.keys() & line.words.keys() if line.words else ()
     return not message.fields.keys().isdisjoint(line.fields) or any(label(n).names_a_body for n in repeated)
 
 
 def preamble_of(lines: list[str]) -> str:
-    """Gives the comments among the first lines, and the fields that hold for all numbers."""
+    """Return the comments among the first lines, and the fields that hold for all numbers."""
     return "\n".join([*filter(COMMENT.match, lines[:60]), declarations_in("\n".join(lines[:60]))])
 
 
@@ -115,7 +115,7 @@ def is_comment(line: str) -> bool:
 
 
 def read_messages(pieces: Iterable[Piece], description: Description, head: list[str]) -> Table:
-    """Joins lines into one message until a name comes again, so a sample may span several."""
+    """Join lines into one message until a name comes again, so a sample may span several."""
     reader = _Reader()
     earlier: list[str] = []
     for piece in pieces:
@@ -163,7 +163,7 @@ class _Reader:
         return self._messages.table(description, self._faults, preamble)
 
     def _record(self, line: str, place: int) -> Record | None:
-        """Reads a line. An empty record stands for the rule between two messages."""
+        """Read a line. An empty record stands for the rule between two messages."""
         if line.startswith("---"):
             return Record({}, {})
         if not line.strip() or is_comment(line):
@@ -191,7 +191,7 @@ class _Reader:
             self._first_lines.setdefault(names, place)
 
     def _take_alike(self, piece: Piece, start: int, end: int) -> int:
-        """Adds the piece's later messages at once if they are like the last, and counts their lines."""
+        """Add the piece's later messages at once if they are like the last, and count their lines."""
         length = end - start
         # One is left, as it may go on in the next piece.
         count = (len(piece.lines) - end) // length - 1

@@ -35,7 +35,7 @@ class Source:
         self._progress, self._encoding = progress, encoding
 
     def beside(self, path: Path) -> "Source":
-        """Gives another file of the same recording."""
+        """Return another file of the same recording."""
         return Source(path, self._progress, self._encoding)
 
     def report(self, share: float) -> None:
@@ -47,11 +47,11 @@ class Source:
             return file.read(count)
 
     def binary(self) -> IO[bytes]:
-        """Opens the file so that reading it reports progress."""
+        """Open the file so that reading it reports progress."""
         return io.BufferedReader(_Watched(self), 8 * _PIECE)
 
     def pieces(self) -> Iterator[Piece]:
-        """Yields whole lines in their plain spelling, whatever the encoding and line end."""
+        """Yield whole lines in their plain spelling, whatever the encoding and line end."""
         line, rest = 1, ""
         for text in self.texts():
             whole, end, rest = (rest + text).rpartition("\n")
@@ -64,30 +64,30 @@ class Source:
 
     def texts(self) -> Iterator[str]:
         total = 0
-        with self._unpacked() as file:
+        with self._decompress() as file:
             # Loggers that lose power leave runs of zero bytes.
             start = file.read(_PIECE).partition(bytes(8))[0]
         # A sample must not end within a character.
         end = next((end for end in range(len(start) // 4 * 4, 0, -4) if start[end - 1] < ord("0")), 0)
         encoding = self._encoding or encoding_of(start if len(start) < _PIECE // 2 else start[:end])
-        with self._unpacked() as file:
+        with self._decompress() as file:
             lines = io.TextIOWrapper(file, encoding, "replace")
             while text := lines.read(_PIECE):
                 check_limit(total := total + len(text), MAX_FILE_BYTES, "An unpacked log", "bytes")
                 yield text.replace("\0", "")
 
     def is_text(self) -> bool:
-        """Goes by the start. About a tenth of a picture's or an archive's bytes are control characters."""
+        """Go by the start. About a tenth of a picture's or an archive's bytes are control characters."""
         start = next(self.texts(), "")
         return len(_CONTROL.findall(start)) <= len(start) / 25
 
     def check_packing(self) -> None:
-        """Raises `NotARotationError` if the file is packed and damaged, which shows only at its end."""
+        """Raise `NotARotationError` if the file is packed and damaged, which shows only at its end."""
         for _ in self.texts() if self.start(2) == _GZIP else ():
             pass
 
     @contextmanager
-    def _unpacked(self) -> Iterator[IO[bytes]]:
+    def _decompress(self) -> Iterator[IO[bytes]]:
         with self.binary() as stored:
             try:
                 yield io.BufferedReader(_Unpacked(stored, self)) if self.start(2) == _GZIP else stored

@@ -14,7 +14,7 @@ from rotviz.formats.interpret.table import Table
 from rotviz.formats.interpret.vocabulary import ROTATIONS
 from rotviz.formats.limits import MAX_DOCUMENT_BYTES, check_limit, check_size
 from rotviz.formats.tables.cells import COMMENT, STAMP, WHITESPACE, is_number, is_word, split
-from rotviz.formats.tables.delimited import read_delimited, restacked
+from rotviz.formats.tables.delimited import read_delimited, unstack_matrices
 from rotviz.formats.tables.documents import read_document
 from rotviz.formats.tables.headers import header_in
 from rotviz.formats.tables.layout import Content, Layout, layout_of
@@ -43,7 +43,7 @@ def read_text(source: Source) -> list[Table]:
 
 
 def read_lines(pieces: Iterator[Piece]) -> list[Table]:
-    """Gives a table for each section of the text. Those with the same columns, in any order, make one."""
+    """Return a table for each section of the text. Those with the same columns, in any order, make one."""
     sections: dict[tuple[str, ...], list[Table]] = {}
     rest: Iterator[Piece] | None = pieces
     count = 0
@@ -57,7 +57,7 @@ def read_lines(pieces: Iterator[Piece]) -> list[Table]:
             break
         is_unique = len(set(table.header)) == len(table.header) and not table.vocabularies
         sections.setdefault(tuple(sorted(table.header)) if is_unique else (str(count),), []).append(table)
-    tables = [restacked(_joined(parts)) for parts in sections.values()]
+    tables = [unstack_matrices(_join_tables(parts)) for parts in sections.values()]
     return [
         replace(t, title=f"from line {t.lines[0]}") if place and len(t.lines) else t
         for place, t in enumerate(tables)
@@ -65,14 +65,14 @@ def read_lines(pieces: Iterator[Piece]) -> list[Table]:
 
 
 def _read_section(pieces: Iterator[Piece]) -> tuple[Table, Iterator[Piece] | None]:
-    head, pieces = _peeked(pieces)
+    head, pieces = _peek(pieces)
     if delimiter := _transposed_by(head):
-        head, pieces = _peeked(_transposed(pieces, delimiter))
+        head, pieces = _peek(_transpose(pieces, delimiter))
     description = describe("\n".join(line[:2000] for line in head[:60]), "Delimited text")
     if description.rows:
         # The other lines are blanked, so that each keeps its number.
         row = re.compile(description.rows).match
-        head, pieces = _peeked(_mapped(pieces, lambda line: found[0] if (found := row(line)) else ""))
+        head, pieces = _peek(_map_lines(pieces, lambda line: found[0] if (found := row(line)) else ""))
     head = head[: _next_section(head)]
     bare = [line[stamp.end() :] if (stamp := STAMP.match(line)) and stamp["end"] else line for line in head]
     layout = layout_of(bare)
@@ -82,7 +82,7 @@ def _read_section(pieces: Iterator[Piece]) -> tuple[Table, Iterator[Piece] | Non
     if layout and (groups_in(layout.names) or not _is_labelled(bare[layout.start :], layout)):
         if bare[-2:] != head[-2:]:
             own_cell = _stamp_as_cell(layout.delimiter)
-            layout, pieces = layout_of(list(map(own_cell, head))) or layout, _mapped(pieces, own_cell)
+            layout, pieces = layout_of(list(map(own_cell, head))) or layout, _map_lines(pieces, own_cell)
         return read_delimited(pieces, layout, description)
     if not any(re.search(r"\d", line) for line in head):
         raise NotARotationError("no-numbers", "Found no numbers in the file.")
@@ -91,8 +91,8 @@ def _read_section(pieces: Iterator[Piece]) -> tuple[Table, Iterator[Piece] | Non
     ), None
 
 
-def _peeked(pieces: Iterator[Piece]) -> tuple[list[str], Iterator[Piece]]:
-    """Gives the first lines, and all the pieces still."""
+def _peek(pieces: Iterator[Piece]) -> tuple[list[str], Iterator[Piece]]:
+    """Return the first lines, and all the pieces still."""
     first: list[Piece] = []
     head: list[str] = []
     for piece in pieces:
@@ -103,7 +103,7 @@ def _peeked(pieces: Iterator[Piece]) -> tuple[list[str], Iterator[Piece]]:
     return head, chain(first, pieces)
 
 
-def _mapped(pieces: Iterator[Piece], change: Callable[[str], str]) -> Iterator[Piece]:
+def _map_lines(pieces: Iterator[Piece], change: Callable[[str], str]) -> Iterator[Piece]:
     return (piece._replace(lines=list(map(change, piece.lines))) for piece in pieces)
 
 
@@ -114,7 +114,7 @@ def _stamp_as_cell(delimiter: str) -> Callable[[str], str]:
 
 
 def _next_section(head: list[str]) -> int:
-    """Gives the index of the first header that follows another header's rows, or the end."""
+    """Return the index of the first header that follows another header's rows, or the end."""
     headers: list[str] = []
     rows = 0
     for index, line in enumerate(head):
@@ -127,7 +127,7 @@ def _next_section(head: list[str]) -> int:
     return len(head)
 
 
-def _joined(parts: list[Table]) -> Table:
+def _join_tables(parts: list[Table]) -> Table:
     first = parts[0]
     if len(parts) == 1:
         return first
@@ -139,7 +139,7 @@ def _joined(parts: list[Table]) -> Table:
 
 
 def _transposed_by(head: list[str]) -> str:
-    """Gives the separator of a table that has a row for each component, and a column for each sample."""
+    """Return the separator of a table that has a row for each component, and a column for each sample."""
     lines = [line[:500] for line in head if line.strip()]
     for delimiter in ("\t", ";", ",", WHITESPACE) if 3 <= len(lines) <= _MOST_TRANSPOSED else ():
         rows = [row[:6] for line in lines if len(row := split(line, delimiter)) > 5]
@@ -156,7 +156,7 @@ def _transposed_by(head: list[str]) -> str:
     return ""
 
 
-def _transposed(pieces: Iterator[Piece], delimiter: str) -> Iterator[Piece]:
+def _transpose(pieces: Iterator[Piece], delimiter: str) -> Iterator[Piece]:
     rows = [row for piece in pieces for line in piece.lines if len(row := split(line, delimiter)) > 5]
     check_size(max(map(len, rows)), len(rows))
     yield Piece(1, ["\t".join(column) for column in zip(*rows, strict=False)])

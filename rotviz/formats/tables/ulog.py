@@ -42,7 +42,7 @@ def read_ulog(source: Source) -> list[Table]:
 
 
 def with_sensors(table: Table, sensors: Floats) -> Table:
-    """Adds the inertial sensors, which have times of their own, interpolated to the attitude's."""
+    """Add the inertial sensors, which have times of their own, interpolated to the attitude's."""
     times, sensors = table.numbers[:, 0], sensors[np.argsort(sensors[:, 0], kind="stable")]
     columns = [np.interp(times, sensors[:, 0], column, np.nan, np.nan) for column in sensors[:, 1:].T]
     header = [*table.header, *SENSOR_HEADINGS]

@@ -22,7 +22,7 @@ class Connection(Protocol):
     title: str
 
     def open(self) -> None:
-        """Raises `OSError`."""
+        """Raise `OSError`."""
 
     def read(self) -> bytes:
         """Empty if nothing came for a moment. Raises `OSError` when unplugged and `EOFError` at the end."""
@@ -42,7 +42,7 @@ def serial_ports() -> list[Port]:
 
 
 def connection_to(source: str) -> Connection:
-    """Opens nothing yet. Raises `ValueError` for what names no source."""
+    """Open nothing yet. Raises `ValueError` for what names no source."""
     if source == "-":
         return _StandardInput()
     if (udp := _UDP.fullmatch(source)) and int(udp["port"]) < 1 << 16:
@@ -69,7 +69,7 @@ class _StandardInput:
         raise EOFError
 
     def close(self) -> None:
-        """It belongs to the process."""
+        """Leave it open, as it belongs to the process."""
 
 
 class _Udp:

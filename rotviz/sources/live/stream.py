@@ -96,7 +96,7 @@ class Stream:
         self.stop_recording()
 
     def wait(self, seconds: float) -> bool:
-        """Whether the stream has finished by then."""
+        """Wait, and tell whether the stream has finished by then."""
         return self._finished.wait(seconds)
 
     def answer(self, options: LogOptions) -> None:
@@ -106,14 +106,14 @@ class Stream:
                 self._release_the_rest()
 
     def start_recording(self, path: Path, inputs: Iterable[Path] = ()) -> None:
-        """Raises `SaveError` if the file cannot be written."""
+        """Raise `SaveError` if the file cannot be written."""
         with self._lock:
             self.stop_recording()
             self._recording, self._recording_fault = Recording(path, inputs), ""
             self._recording_notes = ()
 
     def stop_recording(self) -> Recording | None:
-        """Returns the recording that this ended."""
+        """Return the recording that this ended."""
         with self._lock:
             recording, self._recording = self._recording, None
             if recording:
@@ -121,7 +121,7 @@ class Stream:
             return recording
 
     def history(self, most: int | None = None) -> Track | None:
-        """The latest samples: `most` or `HISTORY_SAMPLES`, whichever is fewer."""
+        """Return the latest samples: `most` or `HISTORY_SAMPLES`, whichever is fewer."""
         with self._lock:
             return self._history.track(self.title, most)
 
