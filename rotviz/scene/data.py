@@ -67,6 +67,7 @@ class Label:
     anchors: Floats  # (n, 3)
     colour: str
     style: LabelStyle
+    hub: Floats  # the middle of the figure that it belongs to, which it keeps away from
 
 
 @dataclass(frozen=True, eq=False)

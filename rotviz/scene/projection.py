@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,29 +10,36 @@ from rotviz.core.arrays import Floats
 from rotviz.model.camera import Camera
 
 _DISTANCE = 7.5
-# The radius that just fits the picture at zoom 1, and how far above the middle the scene's centre sits.
-_FRAMED_RADIUS = 1.47
-# Arrows and their labels reach further sideways.
-_FRAMED_HALF_WIDTH = 1.62
+# How far above the middle the scene's centre sits.
 _LIFT = 0.02
+
+
+class Framing(NamedTuple):
+    """What just fits the picture at zoom 1."""
+
+    half_width: float = 1.62  # arrows and their labels reach further sideways
+    half_height: float = 1.47
+    footer: float = 0  # the share of the height to keep clear at the bottom
+
+
+_USUAL = Framing()
 
 
 class Projection:
     """World coordinates to eye coordinates (x right, y up, z toward the viewer) and on to pixels."""
 
     def __init__(
-        self, camera: Camera, basis: Floats, width: float, height: float, *, footer: float = 0
+        self, camera: Camera, basis: Floats, width: float, height: float, framing: Framing = _USUAL
     ) -> None:
-        """`footer` is the share of the height to keep clear at the bottom."""
         azimuth, elevation = math.radians(camera.azimuth), math.radians(camera.elevation)
         level = np.array([math.cos(azimuth), math.sin(azimuth), 0.0])
         up = -level * math.sin(elevation) + (0, 0, math.cos(elevation))
         self.axes: Floats = np.array([(-level[1], level[0], 0.0), up, camera.toward_eye]) @ basis
         self.width, self.height = width, height
-        room = height * (1 - footer)
+        room = height * (1 - framing.footer)
         self.centre = np.array([width / 2, room * (0.5 - _LIFT)])
         self.pixels_per_unit = (
-            camera.zoom * max(min(width / _FRAMED_HALF_WIDTH, room / _FRAMED_RADIUS), 1) / 2
+            camera.zoom * max(min(width / framing.half_width, room / framing.half_height), 1) / 2
         )
         self._focal = self.pixels_per_unit * _DISTANCE
 

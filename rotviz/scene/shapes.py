@@ -83,6 +83,17 @@ def join(meshes: Sequence[Mesh]) -> Mesh:
     )
 
 
+def weld(vertices: Floats, triangles: Indices, cell: float) -> tuple[Floats, Indices]:
+    """Merge the vertices within each cell of a grid, and drop the triangles that collapse or repeat."""
+    keys = np.rint((vertices - vertices.min()) / cell).astype(np.int64) @ (1, 1 << 21, 1 << 42)
+    _, merged, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    points = np.column_stack([np.bincount(merged, column) for column in vertices.T]) / counts[:, None]
+    triangles = merged[triangles]
+    ordered = np.sort(triangles, axis=1)
+    _, firsts = np.unique(ordered @ (1, 1 << 21, 1 << 42), return_index=True)
+    return points, triangles[firsts[np.diff(ordered[firsts], axis=1).all(axis=1)]]
+
+
 def face_centres(mesh: Mesh) -> Floats:
     return np.asarray(mesh.vertices[mesh.faces].mean(axis=1))
 
@@ -95,6 +106,19 @@ def hairlines(segments: ArrayLike) -> Mesh:
     """Make a mesh of lines from pairs of points, shape (n, 2, 3)."""
     vertices = np.asarray(segments, dtype=np.float64).reshape(-1, 3)
     return Mesh(vertices, np.zeros_like(vertices), np.arange(len(vertices)).reshape(-1, 2), solid=False)
+
+
+def ribbons(segments: Floats, eye: Floats, width: float) -> Mesh:
+    """Make lines of that width, as strips that face the `eye`, from pairs of points: shape (n, 2, 3)."""
+    start, end = segments[:, 0], segments[:, 1]
+    along, across = (
+        each * (width / 2) / np.maximum(np.linalg.norm(each, axis=1, keepdims=True), 1e-12)
+        for each in (end - start, np.cross(end - start, eye - start))
+    )
+    # They overlap a little, which closes the corners.
+    start, end = start - along / 2, end + along / 2
+    vertices = np.stack([start - across, start + across, end + across, end - across], axis=1).reshape(-1, 3)
+    return Mesh(vertices, np.zeros_like(vertices), np.arange(len(vertices)).reshape(-1, 4), solid=False)
 
 
 @cache

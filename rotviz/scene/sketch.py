@@ -48,8 +48,9 @@ def span_cylinder(start: Floats, end: Floats, radius: float) -> Floats:
 
 
 class Sketch:
-    def __init__(self, palette: Palette) -> None:
-        self.palette = palette
+    def __init__(self, palette: Palette, eye: Floats = ORIGIN) -> None:
+        """Outlines depend on where the `eye` is; nothing else does."""
+        self.palette, self.eye = palette, eye
         self.parts: list[Part] = []
         self.labels: list[Label] = []
 
@@ -106,7 +107,10 @@ class Sketch:
     def include(self, other: "Sketch", scale: float, offset: Floats) -> None:
         move = placement(np.eye(3) * scale, offset)
         self.parts += [replace(part, transform=move @ part.transform) for part in other.parts]
-        self.labels += [replace(label, anchors=label.anchors * scale + offset) for label in other.labels]
+        self.labels += [
+            replace(label, anchors=label.anchors * scale + offset, hub=label.hub * scale + offset)
+            for label in other.labels
+        ]
 
     def trail(self, points: Floats, radius: float, colour: str) -> None:
         """A tube along a path. Its mesh is the one kind that is made anew, as no two paths are alike."""
@@ -115,4 +119,4 @@ class Sketch:
             self.shape(shapes.tube(points, radius), np.eye(3), ORIGIN, colour)
 
     def label(self, text: str, anchors: Floats, colour: str, style: LabelStyle = LabelStyle.OUTLINED) -> None:
-        self.labels.append(Label(text, np.atleast_2d(anchors), colour, style))
+        self.labels.append(Label(text, np.atleast_2d(anchors), colour, style, ORIGIN))

@@ -8,15 +8,13 @@ from PySide6.QtCore import QObject, QSize, Signal
 
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.camera import Camera
-from rotviz.model.state import Layer, State
+from rotviz.model.state import State
 from rotviz.scene.bodies.body import Body
 from rotviz.scene.bodies.catalogue import body_named
 from rotviz.scene.data import Scene
 from rotviz.scene.drawing.picture import Drawing, Hover
-from rotviz.scene.projection import Projection
+from rotviz.scene.projection import Framing, Projection
 from rotviz.store import Store
-
-_CAPTION_SHARE = 0.1
 
 
 class Stage(QObject):
@@ -57,12 +55,8 @@ class Stage(QObject):
 
     def projection(self, size: QSize) -> Projection:
         state = self.store.state
-        # An animation's caption is there throughout, so the rings can make way for it without jumping.
-        captioned = (
-            state.playback and self.drawing.shows_rings(state) and Layer.CAPTION not in state.view.hidden
-        )
-        footer = _CAPTION_SHARE if captioned else 0
-        return _projection(self.camera, state.notation.world, size.width(), size.height(), footer)
+        framing = self.drawing.framing(state)
+        return _projection(self.camera, state.notation.world, size.width(), size.height(), framing)
 
     def scene(self, *, coarse: bool) -> Scene:
         """Return the scene, composed at most once for each change."""
@@ -81,5 +75,5 @@ class Stage(QObject):
 
 
 @lru_cache(maxsize=4)
-def _projection(camera: Camera, world: str, width: int, height: int, footer: float) -> Projection:
-    return Projection(camera, WORLDS[world].basis, width, height, footer=footer)
+def _projection(camera: Camera, world: str, width: int, height: int, framing: Framing) -> Projection:
+    return Projection(camera, WORLDS[world].basis, width, height, framing)

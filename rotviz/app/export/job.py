@@ -53,8 +53,11 @@ class ExportJob:
         return data is not None
 
     def _subject(self) -> tuple[Scene, Projection]:
-        scene = find_drawing(self.state).compose(self.state)
-        return scene, Projection(self.state.view.camera, scene.basis, self.width, self.height)
+        drawing = find_drawing(self.state)
+        scene = drawing.compose(self.state)
+        return scene, Projection(
+            self.state.view.camera, scene.basis, self.width, self.height, drawing.framing(self.state)
+        )
 
     def _gif(self, report: Callable[[float], bool]) -> bytes | None:
         """Render the animation on show, or else the demo."""

@@ -1,11 +1,17 @@
 """What a body is made of."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+import numpy as np
+
+from rotviz.scene.bodies.edges import Edges
 from rotviz.scene.data import Mesh
-from rotviz.scene.shapes import join
+from rotviz.scene.shapes import join, ribbons
+
+_LINE_WIDTH = 0.0065
 
 
 class Paint(Enum):
@@ -33,3 +39,12 @@ class Body:
     def outline(self) -> Mesh:
         """All of it as one mesh, no finer than a shadow or a click needs."""
         return join([piece.mesh.stand_in or piece.mesh for piece in self.pieces])
+
+    @cached_property
+    def line_drawing(self) -> Callable[[float, float, float], Mesh]:
+        """Gives its lines as seen from a point. The last few are kept, as a ghost mostly stands still."""
+        meshes = [piece.mesh for piece in self.pieces]
+        edges = Edges(join(meshes), self.outline if any(mesh.stand_in for mesh in meshes) else None)
+        return lru_cache(maxsize=8)(
+            lambda *eye: ribbons(edges.seen_from(np.array(eye)), np.array(eye), _LINE_WIDTH)
+        )

@@ -8,7 +8,7 @@ from rotviz.core.arrays import Floats
 from rotviz.model.mesh_file import MeshFile
 from rotviz.scene.bodies.body import Body, Paint, Piece
 from rotviz.scene.data import Indices, Mesh
-from rotviz.scene.shapes import smooth_mesh
+from rotviz.scene.shapes import smooth_mesh, weld
 
 _RADIUS = 0.58
 # A corner whose face leans further than this cosine from its neighbours' average lies on a sharp edge.
@@ -19,25 +19,14 @@ _AS_QUAD = [0, 1, 2, 2]
 
 def imported_body(model: MeshFile) -> Body:
     vertices = model.vertices * _RADIUS
-    mesh = _shade(*_weld(vertices, model.triangles, 1e-6))
+    mesh = _shade(*weld(vertices, model.triangles, 1e-6))
     if len(mesh.faces) > MOST_PAINTED_TRIANGLES:
         points, triangles, cell = vertices, model.triangles, _RADIUS / 100
         while len(triangles) > MOST_PAINTED_TRIANGLES:
-            points, triangles = _weld(points, triangles, cell)
+            points, triangles = weld(points, triangles, cell)
             cell *= 1.3
         mesh = replace(mesh, stand_in=_shade(points, triangles))
     return Body([Piece(mesh, Paint.HULL)])
-
-
-def _weld(vertices: Floats, triangles: Indices, cell: float) -> tuple[Floats, Indices]:
-    """Merge the vertices within each cell of a grid, and drop the triangles that collapse or repeat."""
-    keys = np.rint((vertices + _RADIUS) / cell).astype(np.int64) @ (1, 1 << 21, 1 << 42)
-    _, merged, counts = np.unique(keys, return_inverse=True, return_counts=True)
-    points = np.column_stack([np.bincount(merged, column) for column in vertices.T]) / counts[:, None]
-    triangles = merged[triangles]
-    ordered = np.sort(triangles, axis=1)
-    _, firsts = np.unique(ordered @ (1, 1 << 21, 1 << 42), return_index=True)
-    return points, triangles[firsts[np.diff(ordered[firsts], axis=1).all(axis=1)]]
 
 
 def _shade(points: Floats, triangles: Indices) -> Mesh:

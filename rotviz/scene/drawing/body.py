@@ -51,12 +51,11 @@ def draw_ghost(
     tone: str = "turn",
     with_axes: bool = True,
 ) -> None:
-    # A touch larger, so that it never flickers against the body where the two agree.
-    linear = matrix @ world.basis.T * 1.03
-    markings, tint = _markings(sketch, world), getattr(sketch.palette, tone)
-    for piece in body.pieces:
-        opacity = 0.42 if piece.side in markings else 0.22
-        sketch.veil(piece.mesh, linear, ORIGIN, markings.get(piece.side, tint), opacity)
+    """Draw a second pose of the body as an outline, through which the solid one stays in sight."""
+    # A touch larger, so that it is never lost inside the body where the two agree.
+    linear, tint = matrix @ world.basis.T * 1.03, getattr(sketch.palette, tone)
+    lines = body.line_drawing(*np.linalg.solve(linear, sketch.eye).tolist())
+    sketch.shape(lines, linear, ORIGIN, tint, lit=False)
     for direction, colour in zip(matrix.T, sketch.palette.axes, strict=True) if with_axes else ():
         sketch.arrow(
             ORIGIN, direction * BODY_AXIS_LENGTH * 0.99, 0.005, mix(colour, sketch.palette.stage, 0.45)

@@ -14,39 +14,48 @@ from rotviz.scene.drawing.body import (
     draw_turn_arrow,
 )
 from rotviz.scene.drawing.world import draw_world_frame
-from rotviz.scene.projection import Projection
+from rotviz.scene.projection import Framing, Projection
 from rotviz.scene.sketch import ORIGIN, Sketch
 
-_PAIR_SCALE, _PAIR_OFFSET = 0.58, 0.72
+# Of a pair, each has half the width. Their axes are cut short, so that the bodies can be large.
+_PAIR_OFFSET, _PAIR_BODY_SIZE, _PAIR_AXES_SIZE, _PAIR_HEADING = 0.82, 1.06, 0.58, 1.0
+PAIR_GROUND_SIZE = 0.7
+PAIR_FRAMING = Framing(half_width=2 * _PAIR_OFFSET, half_height=1.15)
 
 
 def draw_figures(sketch: Sketch, state: State, figures: tuple[Figure, ...], world: World) -> None:
     right, up, _ = Projection(state.view.camera, world.basis, 1, 1).axes
     paired = len(figures) > 1
     for place, figure in enumerate(figures):
-        scale, offset = (_PAIR_SCALE, right * _PAIR_OFFSET * (2 * place - 1)) if paired else (1.0, ORIGIN)
+        offset = right * _PAIR_OFFSET * (2 * place - 1) if paired else ORIGIN
         if figure.title:
-            sketch.label(figure.title, offset + up * 1.05, sketch.palette.accent, LabelStyle.HEADING)
-        sketch.include(_figure(sketch, state, figure, world, paired), scale, offset)
+            sketch.label(figure.title, offset + up * _PAIR_HEADING, sketch.palette.accent, LabelStyle.HEADING)
+        body_size, axes_size = (_PAIR_BODY_SIZE, _PAIR_AXES_SIZE) if paired else (FREE_SIZE, 1)
+        bodies = Sketch(sketch.palette, (sketch.eye - offset) / body_size)
+        _draw_bodies(bodies, state, figure, world)
+        sketch.include(bodies, body_size, offset)
+        axes = Sketch(sketch.palette)
+        _draw_axes(axes, state, figure, world, worded=not paired)
+        sketch.include(axes, axes_size, offset)
 
 
-def _figure(parent: Sketch, state: State, figure: Figure, world: World, brief: bool) -> Sketch:
-    body, hidden = body_named(state.view.body), state.view.hidden
-    bodies, whole = Sketch(parent.palette), Sketch(parent.palette)
+def _draw_bodies(sketch: Sketch, state: State, figure: Figure, world: World) -> None:
+    body = body_named(state.view.body)
     if figure.matrix is not None:
-        draw_body(bodies, body, figure.matrix, world)
-        if Layer.BODY_FRAME not in hidden:
-            draw_body_frame(bodies, body, figure.matrix, world, labelled=False)
+        draw_body(sketch, body, figure.matrix, world)
+        if Layer.BODY_FRAME not in state.view.hidden:
+            draw_body_frame(sketch, body, figure.matrix, world, labelled=False)
     for name, matrix, tone in figure.ghosts:
-        draw_ghost(bodies, body, matrix, world, name, tone=tone, with_axes=False)
+        draw_ghost(sketch, body, matrix, world, name, tone=tone, with_axes=False)
     if figure.trail is not None:
-        bodies.trail(figure.trail @ world.basis[0] * BODY_AXIS_LENGTH, 0.007, parent.palette.turn)
-    whole.include(bodies, FREE_SIZE, ORIGIN)
-    if Layer.WORLD_FRAME not in hidden:
-        draw_world_frame(whole, world, figure.frame, worded=not brief)
+        sketch.trail(figure.trail @ world.basis[0] * BODY_AXIS_LENGTH, 0.007, sketch.palette.turn)
+
+
+def _draw_axes(sketch: Sketch, state: State, figure: Figure, world: World, *, worded: bool) -> None:
+    if Layer.WORLD_FRAME not in state.view.hidden:
+        draw_world_frame(sketch, world, figure.frame, worded=worded)
     if figure.gravity is not None:
-        whole.arrow(ORIGIN, figure.gravity * 1.12, 0.014, parent.palette.lost)
-        whole.label("measured gravity", figure.gravity * 1.12, parent.palette.lost)
+        sketch.arrow(ORIGIN, figure.gravity * 1.12, 0.014, sketch.palette.lost)
+        sketch.label("measured gravity", figure.gravity * 1.12, sketch.palette.lost)
     if figure.axis is not None:
-        draw_turn_arrow(whole, figure.axis, parent.palette.turn, dashed=True)
-    return whole
+        draw_turn_arrow(sketch, figure.axis, sketch.palette.turn, dashed=True)

@@ -9,10 +9,13 @@ from rotviz.model.state import Layer, State
 from rotviz.scene.bodies.catalogue import body_named
 from rotviz.scene.data import Scene
 from rotviz.scene.drawing import body as bodies
-from rotviz.scene.drawing.figures import draw_figures
+from rotviz.scene.drawing.figures import PAIR_FRAMING, PAIR_GROUND_SIZE, draw_figures
 from rotviz.scene.drawing.world import draw_ground, draw_world_frame
+from rotviz.scene.projection import Framing, Projection
 from rotviz.scene.sketch import Sketch
 from rotviz.widgets.palette import palette_for
+
+_CAPTION_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -31,14 +34,14 @@ class Drawing:
 
     def compose(self, state: State, hover: Hover | None = None, *, coarse: bool = False) -> Scene:
         view, world, hover = state.view, WORLDS[state.notation.world], hover or Hover()
-        sketch = Sketch(palette_for(view.dark))
+        sketch = Sketch(palette_for(view.dark), Projection(view.camera, world.basis, 1, 1).eye)
         self.draw_overlay(sketch, state, world, hover, coarse)
         if figures := self.figures(state):
             draw_figures(sketch, state, figures, world)
         else:
             self._draw_body(sketch, state, world, hover)
         if Layer.GROUND not in view.hidden:
-            draw_ground(sketch, world)
+            draw_ground(sketch, world, PAIR_GROUND_SIZE if len(figures) > 1 else 1)
         caption = None if Layer.CAPTION in view.hidden else self.caption(state)
         return Scene(
             sketch.parts, sketch.labels, caption, world.basis, sketch.palette, 1.25 if view.presenting else 1
@@ -53,6 +56,15 @@ class Drawing:
 
     def caption(self, state: State) -> Caption | None:
         return state.playback.moment.caption if state.playback else None
+
+    def framing(self, state: State) -> Framing:
+        paired = len(self.figures(state)) > 1
+        framing = PAIR_FRAMING if paired else Framing()
+        # An animation's caption is there throughout, so the picture can make way for it without jumping.
+        captioned = state.playback and Layer.CAPTION not in state.view.hidden
+        return framing._replace(
+            footer=_CAPTION_SHARE if captioned and (paired or self.shows_rings(state)) else 0
+        )
 
     def body_size(self, state: State) -> float:
         return bodies.FREE_SIZE

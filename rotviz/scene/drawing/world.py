@@ -16,8 +16,8 @@ _AXIS_LENGTH = 1.3
 _GRID_RADIUS, _GRID_CELL, _GRID_BANDS = 2.0, 0.25, 5
 
 
-def draw_ground(sketch: Sketch, world: World) -> None:
-    floor = placement(world.basis.T, -GROUND_DEPTH * world.basis[2])
+def draw_ground(sketch: Sketch, world: World, size: float) -> None:
+    floor = placement(world.basis.T * size, -GROUND_DEPTH * size * world.basis[2])
     for band, mesh in enumerate(_grid_bands()):
         colour = rgba(sketch.palette.muted, round(0.34 * (1 - band / _GRID_BANDS) ** 1.3, 2))
         sketch.parts.append(Part(mesh, floor, colour, lit=False, backdrop=True))

@@ -95,8 +95,11 @@ def lay_out(scene: Scene, projection: Projection) -> list[tuple[Tag | Card, QRec
             (projection.width - size.width()) // 2, projection.height - size.height() - em * 3 // 4
         )
         placed.append((card, placer.reserve(QRectF(corner, size))))
-    # Labels tied to one point choose first; those that can slide along a ring take what is left.
-    for label in sorted(scene.labels, key=lambda label: len(label.anchors) > 1):
+    # Headings cannot move, so they choose first. Then labels tied to one point; those that can slide along
+    # a ring take what is left.
+    for label in sorted(
+        scene.labels, key=lambda label: (label.style is not LabelStyle.HEADING, len(label.anchors) > 1)
+    ):
         tag = Tag(label.text, label.colour, label.style, scene.palette, em)
         placed.append((tag, placer.place(label, tag.size)))
     return placed

@@ -29,6 +29,8 @@ class Placer:
         anchors = np.concatenate([np.empty((0, 3)), *(label.anchors for label in labels)])
         seen = iter(projection.project(anchors).tolist())
         self._anchors = {label: [next(seen) for _ in range(len(label.anchors))] for label in labels}
+        hubs = projection.project(np.reshape([label.hub for label in labels], (-1, 3)))
+        self._hubs = dict(zip(labels, hubs[:, :2].tolist(), strict=True))
         view_buttons = (self._width - 15 * em, 0.0, self._width, 2.4 * em)
         tips = [anchors[0] for label, anchors in self._anchors.items() if _points_at_something(label)]
         self._taken: list[Box] = [view_buttons, *((x - 1, y - 1, x + 1, y + 1) for x, y, _ in tips)]
@@ -39,7 +41,7 @@ class Placer:
 
     def place(self, label: Label, size: QSizeF) -> QRectF:
         anchors, half = self._anchors[label], (size.width() / 2, size.height() / 2)
-        (x, y, _), (end_x, end_y, _), (middle_x, middle_y) = anchors[0], anchors[-1], self._centre
+        (x, y, _), (end_x, end_y, _), (middle_x, middle_y) = anchors[0], anchors[-1], self._hubs[label]
         centres: Iterable[Point]
         if _points_at_something(label):
             centres = _beside((x, y), math.atan2(y - middle_y, x - middle_x), half)

@@ -14,12 +14,14 @@ class ComposeDrawing(Drawing):
         """Draw where the body stands before each of the chain's last two turns."""
         if state.playback:
             return
-        for number, rotation in list(enumerate(waypoints(state[Turns].chain)))[1:-1][-2:]:
+        passed = list(enumerate(waypoints(state[Turns].chain)))[1:-1]
+        for (number, rotation), tone in zip(reversed(passed), ("turn", "muted"), strict=False):
             draw_ghost(
                 sketch,
                 body_named(state.view.body),
                 rotation.as_matrix() * FREE_SIZE,
                 world,
                 f"after {letter(number - 1)}",
+                tone=tone,
                 with_axes=False,
             )

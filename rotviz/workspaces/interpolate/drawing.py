@@ -19,9 +19,15 @@ class InterpolateDrawing(Drawing):
         """Draw the two poses to interpolate, and the way of the nose between them."""
         if state.view[InterpolateView].section is InterpolateSection.BETWEEN and not state.playback:
             journey = _interpolation(state.notation, state[Ends], state.view[InterpolateView].method)
-            for name, matrix, _ in journey.ghosts:
+            for name, matrix, tone in journey.ghosts:
                 draw_ghost(
-                    sketch, body_named(state.view.body), matrix * FREE_SIZE, world, name, with_axes=False
+                    sketch,
+                    body_named(state.view.body),
+                    matrix * FREE_SIZE,
+                    world,
+                    name,
+                    tone=tone,
+                    with_axes=False,
                 )
             sketch.trail(
                 journey.path @ world.basis[0] * BODY_AXIS_LENGTH * FREE_SIZE, 0.01, sketch.palette.turn

@@ -62,7 +62,11 @@ def _lane_at(heading: str, chain: Chain, step: int, share: float) -> tuple[Rotat
     now = link.after(passed[-1], share) if link else passed[-1]
     left = passed if link else passed[:-1]
     ghosts = tuple(
-        Ghost(f"after turn {number}" if number else "start", pose.as_matrix())
+        Ghost(
+            f"after turn {number}" if number else "start",
+            pose.as_matrix(),
+            "turn" if number == len(left) - 1 else "muted",
+        )
         for number, pose in enumerate(left)
     )
     axis = link.world_axis(passed[-1]) if link else None

@@ -64,7 +64,7 @@ class Interpolation:
     @cached_property
     def ghosts(self) -> tuple[Ghost, Ghost]:
         start, end = self.ends.start.rotation, self.ends.end.rotation
-        return Ghost("start", start.as_matrix()), Ghost("end", end.as_matrix())
+        return Ghost("start", start.as_matrix(), "muted"), Ghost("end", end.as_matrix())
 
     @cached_property
     def path(self) -> Floats:

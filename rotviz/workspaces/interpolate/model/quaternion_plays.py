@@ -79,7 +79,7 @@ class Averaging:
         pair = self.start.rotation @ Rotation.from_axis_angle(wings, [spread, -spread], degrees=True)
         quats = pair.as_quat(order="wxyz", canonical=False) * [[1], [-1]]
         mean, plain = Rotation.from_quat(quats, order="wxyz").mean(), quats.mean(axis=0)
-        ghosts = tuple(map(Ghost, ("one", "the other"), pair.as_matrix()))
+        ghosts = tuple(map(Ghost, ("one", "the other"), pair.as_matrix(), ("muted", "turn")))
         if plain.any():
             wrong = Rotation.from_quat(plain, order="wxyz")
             off = self.notation.angle_text(round(float(wrong.angle_to(mean, degrees=True)), 3))
