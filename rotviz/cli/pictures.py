@@ -47,7 +47,7 @@ def in_window(prepare: Callable[["MainWindow"], None], screenshot: Path | None =
             if questions:
                 return report(questions[-1])
             if (notice := window.store.state.notice).is_problem:
-                return _fail(notice.text)
+                return fail(notice.text)
         else:
             launch.survive_errors(window)
             launch.wait_until_closed(window)
@@ -67,9 +67,9 @@ def needing_qt(action: Callable[[], int]) -> int:
         application()
         return action()
     except (CannotStartError, SaveError) as error:
-        return _fail(error)
+        return fail(error)
 
 
-def _fail(cause: Exception | str) -> int:
+def fail(cause: Exception | str) -> int:
     print_lines([f"rotviz: {cause}"], sys.stderr)
     return NO_ROTATION

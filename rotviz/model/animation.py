@@ -126,6 +126,13 @@ class Playback:
     running: bool
     is_live: bool = False  # a stream sets the time, not the user
 
+    @property
+    def stretch(self) -> tuple[float, float] | None:
+        """The stretch of time that is selected."""
+        return (
+            self.animation.stretch if isinstance(self.animation, Measurement) and not self.is_live else None
+        )
+
     def in_notation(self, notation: Notation) -> "Playback":
         animation = replace(self.animation, notation=notation)
         return replace(self, animation=animation, moment=animation.at(self.time))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from rotviz.model.animation import Chart, Measurement, Playback
+from rotviz.model.animation import Chart, Measurement
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
@@ -62,7 +62,7 @@ class Plots(Panel):
         self._time = playback.time
         self._zoom_buttons.setVisible(self.canvas.stacked and not playback.is_live)
         self.canvas.show_charts(animation.charts, self._span, zoomed=self._span != (0, self._duration))
-        self.canvas.show_marks(playback.time, selected_stretch(playback))
+        self.canvas.show_marks(playback.time, playback.stretch)
 
     def _select(self, start: float, end: float) -> None:
         if (playback := self.store.state.playback) and isinstance(playback.animation, Measurement):
@@ -85,11 +85,6 @@ class Plots(Panel):
     def _within(self, start: float, length: float) -> Span:
         start = max(min(start, self._duration - length), 0.0)
         return start, start + length
-
-
-def selected_stretch(playback: Playback) -> Span | None:
-    animation = playback.animation
-    return animation.stretch if isinstance(animation, Measurement) and not playback.is_live else None
 
 
 class ChartCanvas(QWidget):

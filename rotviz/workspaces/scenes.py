@@ -45,6 +45,10 @@ class Saving:
         """Follow the document's links to other files. `restoring` means that it is the last scene."""
         return state
 
+    def show_links(self, state: State, time: float) -> State:
+        """Read the linked file that the window would read in the background, and show it at `time`."""
+        return state
+
     def write_links(self, state: State, document: DocumentRecord) -> DocumentRecord:
         return document
 

@@ -4,9 +4,9 @@ import weakref
 import numpy as np
 import pytest
 import trimesh
-from driver import EULER, as_array, share_changed, share_near
+from driver import EULER, MATRIX, QUAT, as_array, share_changed, share_near
 from PIL import Image
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
@@ -14,6 +14,7 @@ from rotviz.app.export.dialog import ExportDialog, copy_picture
 from rotviz.model import mesh_file
 from rotviz.sources.worker import Worker
 from rotviz.widgets.palette import LIGHT
+from rotviz.workspaces.table import load_plays
 
 
 def dialog(app, suffix, width=300, height=240):
@@ -48,6 +49,56 @@ def test_svg_and_pdf_are_vectors_and_the_svg_looks_like_the_png(app, tmp_path):
     with QPainter(drawn) as painter:
         QSvgRenderer(str(tmp_path / "a.svg")).render(painter)
     assert share_changed(as_array(drawn), as_array(QImage(str(tmp_path / "a.png")))) < 0.06
+
+
+def test_the_preview_is_the_figure_and_follows_the_choices(app, qtbot, tmp_path):
+    app.enter(EULER, [30, 40, 10])
+    opened = dialog(app, ".png", 800, 600)
+    preview = app["export.preview"]
+    qtbot.waitUntil(lambda: not preview.pixmap().isNull())
+    assert not app["export.plots"].isEnabled()
+    assert not app["export.formula"].isEnabled()
+    bare = as_array(preview.pixmap().toImage())
+    app.click("export.matrix")
+    qtbot.waitUntil(lambda: share_changed(bare, as_array(preview.pixmap().toImage())) > 0.02)
+    shown = preview.pixmap().toImage()
+    opened.write(tmp_path / "a.png")
+    saved = QImage(str(tmp_path / "a.png")).scaled(
+        shown.size(), mode=Qt.TransformationMode.SmoothTransformation
+    )
+    assert share_changed(as_array(shown), as_array(saved)) < 0.002
+
+
+def test_the_formula_and_the_numbers_are_vectors_in_either_theme(app, tmp_path):
+    app.enter(EULER, [30, 40, 10])
+    app.store.open_workspace("explain")
+    app.store.set_view(dark=True)
+    for suffix in (".svg", ".pdf"):
+        opened = dialog(app, suffix, 900, 750)
+        for inset in ("formula", "euler", "quat", "axis-angle", "matrix"):
+            app.click(f"export.{inset}")
+        opened.write(tmp_path / f"a{suffix}")
+        opened.setParent(None)
+    svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert all(f">{app.text(name)}<" in svg for name in (*QUAT, *MATRIX))
+    assert all(words in svg for words in (">40.00°<", "intrinsic ZYX", "Euler angles → Matrix"))
+    assert "<image" not in svg
+    assert '"#010203"' not in svg
+    assert b"/Subtype /Image" not in (tmp_path / "a.pdf").read_bytes()
+
+
+def test_a_gif_can_hold_the_plots_with_a_moving_cursor(app, tmp_path):
+    app.store.open_workspace("interpolate")
+    app.player.start(load_plays()["interpolation"](app.state), running=False)
+    opened = dialog(app, ".gif", 400, 320)
+    app.click("export.plots")
+    opened.write(tmp_path / "a.gif")
+    app.window.viewport.findChild(Worker).wait()
+    with Image.open(tmp_path / "a.gif") as gif:
+        first = np.asarray(gif.convert("RGB"), int)[-40:]
+        gif.seek(gif.n_frames // 2)
+        assert 0 < share_changed(first, np.asarray(gif.convert("RGB"), int)[-40:]) < 0.05
+    assert share_near(first, LIGHT.turn, 70) > 0
 
 
 def test_a_gif_of_the_animation_on_show(app, tmp_path):

@@ -1,11 +1,12 @@
-"""Asks what to export, and shows the progress."""
+"""Asks what to export, with a preview, and shows the progress."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -16,10 +17,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rotviz.app.export.job import FORMATS, SIDE_RANGE, ExportJob
+from rotviz.app.export.job import ExportJob, with_animation
+from rotviz.app.export.options import FORMATS, SIDE_RANGE, Inset
+from rotviz.app.export.page import available_insets
 from rotviz.core.errors import NotARotationError
-from rotviz.scene.data import Scene
-from rotviz.scene.projection import Projection
+from rotviz.model.state import State
 from rotviz.scene.viewport import Viewport
 from rotviz.sources.worker import Worker
 from rotviz.store import Store
@@ -27,9 +29,19 @@ from rotviz.widgets.basics import button, column, label, row, set_name
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_where_to_save
 from rotviz.widgets.theme import restyle
-from rotviz.workspaces.table import load_demo
 
 _SIZES = {".png": (1600, 1200), ".svg": (900, 750), ".pdf": (900, 750), ".gif": (560, 500)}
+_INSET_TITLES = {
+    Inset.EULER: "Euler angles",
+    Inset.QUAT: "Quaternion",
+    Inset.AXIS_ANGLE: "Axis-angle",
+    Inset.MATRIX: "Matrix",
+    Inset.FORMULA: "Formula",
+    Inset.PLOTS: "Plots",
+}
+_PREVIEW_EMS, _PREVIEW_DELAY_MS = QSize(44, 33), 80
+# A larger figure is previewed from a copy of this size.
+_LARGEST_PREVIEWED = 1600
 
 
 def copy_picture(store: Store, viewport: Viewport) -> None:
@@ -58,6 +70,22 @@ class ExportDialog(QDialog):
         for side in (self._width, self._height):
             side.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self._transparent = set_name(QCheckBox("Transparent background"), "export.transparent")
+        self._insets = {
+            inset: set_name(QCheckBox(title), f"export.{inset.value}", title)
+            for inset, title in _INSET_TITLES.items()
+        }
+        self._insets[Inset.FORMULA].setToolTip("The step of the conversion on show")
+        self._insets[Inset.PLOTS].setToolTip("Of the log or the animation on show")
+        self._preview = set_name(label(), "export.preview", "Preview of the figure")
+        self._preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._preview.setFixedSize(_PREVIEW_EMS * parent.fontInfo().pixelSize())
+        # Waits for a pause, so that typing a size draws one preview.
+        self._preview_due = QTimer(self, singleShot=True, interval=_PREVIEW_DELAY_MS)
+        self._preview_due.timeout.connect(self._show_preview)
+        for box in (self._transparent, *self._insets.values()):
+            box.toggled.connect(lambda: self._preview_due.start())
+        for side in (self._width, self._height):
+            side.valueChanged.connect(lambda: self._preview_due.start())
         self._remark = set_name(label(kind="prose"), "export.remark")
         self._progress = set_name(QProgressBar(), "export.progress", "Progress")
         self._progress.hide()
@@ -68,8 +96,10 @@ class ExportDialog(QDialog):
         form.addRow("Format", self._format)
         form.addRow("Size", row(self._width, label("×"), self._height, None))
         form.addRow("", self._transparent)
+        form.addRow("Include", column(*self._insets.values()))
         cancel = button("Cancel", self.reject, name="export.cancel")
-        layout = column(form, self._remark, self._progress, None, row(None, cancel, self._save), spacing=10)
+        controls = column(form, self._remark, self._progress, None, row(None, cancel, self._save), spacing=10)
+        layout = row(self._preview, controls, spacing=18)
         layout.setContentsMargins(18, 16, 18, 16)
         self.setLayout(layout)
         self._choose_format(suffix)
@@ -84,12 +114,37 @@ class ExportDialog(QDialog):
         self._width.setValue(_SIZES[suffix][0])
         self._height.setValue(_SIZES[suffix][1])
         self._transparent.setEnabled(suffix != ".gif")
-        animation = self._state.playback.animation if self._state.playback else load_demo()(self._state)
-        remarks = {
-            ".png": "The view as it is now.",
-            ".gif": f"“{animation.title}”, {animation.duration:g} seconds.",
-        }
-        self._say(remarks.get(suffix, "The view as it is now, in vectors: sharp at any size."))
+        state = self._shown_state
+        available = available_insets(state)
+        for inset, box in self._insets.items():
+            box.setEnabled(inset in available)
+        if suffix == ".gif" and state.playback:
+            self._say(f"“{state.playback.animation.title}”, {state.playback.animation.duration:g} seconds.")
+        else:
+            self._say(f"The view as it is now{', in vectors: sharp at any size' * (suffix != '.png')}.")
+        self._preview_due.start()
+
+    @property
+    def _shown_state(self) -> State:
+        return with_animation(self._state) if self._suffix == ".gif" else self._state
+
+    def _job(self) -> ExportJob:
+        insets = frozenset(inset for inset, box in self._insets.items() if box.isChecked())
+        transparent = self._transparent.isChecked() and self._transparent.isEnabled()
+        size = self._width.value(), self._height.value()
+        return ExportJob(self._shown_state, *size, transparent, self._viewport.rasterise, insets)
+
+    def _show_preview(self) -> None:
+        job, ratio = self._job(), self.devicePixelRatioF()
+        share = min(_LARGEST_PREVIEWED / max(job.width, job.height), 1)
+        picture = replace(job, width=round(job.width * share), height=round(job.height * share)).picture()
+        small = picture.scaled(
+            self._preview.size() * ratio,
+            Qt.AspectRatioMode.KeepAspectRatio,
+            Qt.TransformationMode.SmoothTransformation,
+        )
+        small.setDevicePixelRatio(ratio)
+        self._preview.setPixmap(QPixmap.fromImage(small))
 
     def _say(self, remark: str, tone: str = "") -> None:
         self._remark.setText(remark)
@@ -101,18 +156,12 @@ class ExportDialog(QDialog):
 
     def write(self, path: Path) -> None:
         """Write a picture at once, or start on a GIF in the background."""
-        size = self._width.value(), self._height.value()
-        job = ExportJob(self._state, *size, self._transparent.isChecked(), self._viewport.rasterise)
+        job = self._job()
         if path.suffix.lower() == ".gif":
-            work = partial(replace(job, rasterise=self._rasterise_for_worker).write, path)
+            work = partial(job.write, path, in_window=self._worker.call_in_window)
             self._worker.run("Export", work, lambda done: self._conclude(path, done.result))
         else:
             self._conclude(path, partial(job.write, path))
-
-    def _rasterise_for_worker(self, scene: Scene, projection: Projection, *, transparent: bool) -> QImage:
-        return self._worker.call_in_window(
-            partial(self._viewport.rasterise, scene, projection, transparent=transparent)
-        )
 
     def _conclude(self, path: Path, outcome: Callable[[], object]) -> None:
         try:
@@ -130,6 +179,7 @@ class ExportDialog(QDialog):
             control.setEnabled(not title)
 
     def _close_down(self) -> None:
+        self._preview_due.stop()
         if self._worker.is_busy:
             self._worker.cancel()
             self._store.notify("Export cancelled; nothing was written.")

@@ -1,14 +1,12 @@
-"""A scene as the bytes of a PNG, SVG or PDF file."""
+"""A page as the bytes of a PNG, SVG or PDF file."""
 
 import re
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from rotviz.scene.data import Scene
-from rotviz.scene.painting.vector import paint_scene
-from rotviz.scene.projection import Projection
+from rotviz.app.export.page import Page
 
 # Pixels per inch on the web, so that a figure is as large in a document as on a screen.
 _DPI = 96
@@ -26,9 +24,9 @@ def png_bytes(image: QImage) -> bytes:
     return bytes(buffer.data().data())
 
 
-def svg_bytes(scene: Scene, projection: Projection, *, transparent: bool) -> bytes:
+def svg_bytes(page: Page, *, transparent: bool) -> bytes:
     buffer, generator = _open_buffer(), QSvgGenerator()
-    size = QSize(round(projection.width), round(projection.height))
+    size, scene = page.size, page.scene
     generator.setOutputDevice(buffer)
     generator.setResolution(_DPI)
     generator.setSize(size)
@@ -36,20 +34,20 @@ def svg_bytes(scene: Scene, projection: Projection, *, transparent: bool) -> byt
     generator.setTitle(scene.caption.headline if scene.caption else "A rotation")
     generator.setDescription("Drawn by rotviz")
     with QPainter(generator) as painter:
-        paint_scene(painter, scene, projection, transparent=transparent)
+        page.paint(painter, transparent=transparent)
     return _SVG_FONT.sub(b"", _SVG_NOISE.sub(b"", bytes(buffer.data().data())))
 
 
-def pdf_bytes(scene: Scene, projection: Projection, *, transparent: bool) -> bytes:
+def pdf_bytes(page: Page, *, transparent: bool) -> bytes:
     buffer = _open_buffer()
     writer = QPdfWriter(buffer)
-    page = QSizeF(projection.width, projection.height) / _DPI
-    writer.setPageSize(QPageSize(page, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    inches = QSizeF(page.size) / _DPI
+    writer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     writer.setResolution(_DPI)
     writer.setCreator("rotviz")
     with QPainter(writer) as painter:
-        paint_scene(painter, scene, projection, transparent=transparent)
+        page.paint(painter, transparent=transparent)
     return bytes(buffer.data().data())
 
 

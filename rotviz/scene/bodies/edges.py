@@ -96,10 +96,14 @@ def _are_hidden(points: Floats, triangles: Floats) -> NDArray[np.bool_]:
     )
     run, place = _number_runs(last - first)
     face, point = face[run], order[first[run] + place]
-    before = points[point, 2] < high[2][face]
+    before = points[:, 2][point] < high[2][face]
     face, point = face[before], point[before]
-    (ux, uy, uz), (vx, vy, vz) = (b - a)[face].T, (c - a)[face].T
-    x, y, z = (points[point] - a[face]).T
+    # In rows of single precision, which are gathered several times as fast.
+    ax, ay, az, ux, uy, uz, vx, vy, vz = (
+        np.hstack([a, b - a, c - a]).T.astype(np.float32, "C").take(face, axis=1)
+    )
+    x, y, z = points.T.astype(np.float32, "C").take(point, axis=1)
+    x, y, z = x - ax, y - ay, z - az
     with np.errstate(divide="ignore", invalid="ignore"):
         area = ux * vy - uy * vx
         u, v = (x * vy - y * vx) / area, (ux * y - uy * x) / area

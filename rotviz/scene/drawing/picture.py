@@ -1,6 +1,10 @@
 """From the window's state to a scene."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from rotviz.formats.worlds import WORLDS, World
 from rotviz.model.animation import Caption, Figure
@@ -13,7 +17,10 @@ from rotviz.scene.drawing.figures import PAIR_FRAMING, PAIR_GROUND_SIZE, draw_fi
 from rotviz.scene.drawing.world import draw_ground, draw_world_frame
 from rotviz.scene.projection import Framing, Projection
 from rotviz.scene.sketch import Sketch
-from rotviz.widgets.palette import palette_for
+from rotviz.widgets.palette import Palette, palette_for
+
+# Paints beside the view in an exported figure: into that box, with text of that many pixels.
+InsetPainter = Callable[[QPainter, QRectF, Palette, int], None]
 
 _CAPTION_SHARE = 0.1
 
@@ -56,6 +63,10 @@ class Drawing:
 
     def caption(self, state: State) -> Caption | None:
         return state.playback.moment.caption if state.playback else None
+
+    def formula(self, state: State) -> InsetPainter | None:
+        """Return what writes this picture's formula into an exported figure, if it has one."""
+        return None
 
     def framing(self, state: State) -> Framing:
         paired = len(self.figures(state)) > 1

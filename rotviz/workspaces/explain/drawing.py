@@ -1,7 +1,7 @@
 """The Explain workspace's picture: the matrix column being pointed at, and the probe vector."""
 
 import math
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from rotviz.model.state import Layer, State
 from rotviz.scene import shapes
 from rotviz.scene.data import LabelStyle, Mesh
 from rotviz.scene.drawing.body import draw_rotation_axis
-from rotviz.scene.drawing.picture import Drawing, Hover
+from rotviz.scene.drawing.picture import Drawing, Hover, InsetPainter
 from rotviz.scene.sketch import ORIGIN, Sketch, frame_about
 from rotviz.workspaces.explain.model.precision import number_text
 from rotviz.workspaces.explain.model.probe import TERM_NAMES, TERM_TONES, Probe
 from rotviz.workspaces.explain.model.state import ExplainView
+from rotviz.workspaces.explain.writer import paint_conversion
 
 # The probe is drawn this long whatever its numbers: turning is linear, so only the scale changes.
 PROBE_LENGTH = 1.25
@@ -28,6 +29,9 @@ _SHORTEST_NAMED = 0.25
 
 class ExplainDrawing(Drawing):
     own_layers = frozenset({Layer.ROTATION_AXIS})
+
+    def formula(self, state: State) -> InsetPainter:
+        return partial(paint_conversion, state)
 
     def draw_overlay(self, sketch: Sketch, state: State, world: World, hover: Hover, coarse: bool) -> None:
         view = state.view[ExplainView]

@@ -27,6 +27,12 @@ class SensorSaving(Saving):
         log = replace(_log_from_record(document.log), remark=_NOT_RESTORED * restoring)
         return state.with_parts(Investigation(linked=log))
 
+    def show_links(self, state: State, time: float) -> State:
+        from rotviz.workspaces.sensor.model.importing import with_log_on_show
+
+        log = state[Investigation].linked
+        return with_log_on_show(state, log, time) if log and state.view.workspace == "sensor" else state
+
     def write_links(self, state: State, document: DocumentRecord) -> DocumentRecord:
         log = state[Investigation].log_link
         return structs.replace(document, log=log and _record_from_log(log))

@@ -80,3 +80,9 @@ def _difference_from_panel(sheet: Worksheet, target: Kind, pose: Pose) -> str:
         ):
             return "The panel holds an equivalent triple."
     return ""
+
+
+def stated_notation(source: Kind, target: Kind, notation: Notation) -> str:
+    """Name what the conversion's formulas depend on."""
+    stated = [notation.convention.title] * (Kind.EULER in (source, target))
+    return ", ".join(stated + ["m from Rᵀ"] * (source is Kind.MATRIX and notation.transposed))

@@ -74,6 +74,10 @@ class Worksheet:
         self.main_step = len(self.steps)
         self.steps.append(Step(title, caption, columns))
 
+    def place_of(self, step: int | None) -> int:
+        """Return the index of a chosen step, which wraps round. None chooses the main one."""
+        return self.main_step if step is None else step % len(self.steps)
+
     def in_quat_order(self, wxyz: Sequence[_Item]) -> list[_Item]:
         return [wxyz["wxyz".index(letter)] for letter in self.notation.quat_order]
 

@@ -5,14 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
-from rotviz.formats.forms import Kind
 from rotviz.model.state import State
 from rotviz.panels.copying import KIND_TITLES
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
 from rotviz.widgets.basics import button, choice_button, column, grid, label, row, set_name
 from rotviz.widgets.readout import Readout
-from rotviz.workspaces.explain.model.conversions import conversion_of, work_through
+from rotviz.workspaces.explain.model.conversions import conversion_of, stated_notation, work_through
 from rotviz.workspaces.explain.model.state import ExplainView
 from rotviz.workspaces.explain.model.traps import TRAPS
 from rotviz.workspaces.explain.model.worksheet import Worksheet
@@ -63,14 +62,12 @@ class DerivationPanel(Panel):
         self._inputs = view, pose, notation
         source, target = conversion = conversion_of(view.source, view.target)
         sheet = work_through(source, target, pose, notation)
-        place = sheet.main_step if view.step is None else view.step % len(sheet.steps)
+        place = sheet.place_of(view.step)
         self._title.show_text(f"{KIND_TITLES[source]} → {KIND_TITLES[target]}")
         self._show_steps(sheet, place)
         caption = (sheet.caveat, "problem") if sheet.caveat else (sheet.steps[place].caption, "")
         self._caption.show_text(*caption)
-        stated = [notation.convention.title] * (Kind.EULER in conversion)
-        stated += ["m from Rᵀ"] * (source is Kind.MATRIX and notation.transposed)
-        self._notation.setText(", ".join(stated))
+        self._notation.setText(stated_notation(source, target, notation))
         self._board.show_step(sheet, sheet.steps[place], view.lit_axis)
         self._branch.show_text(" ".join(sheet.branches), "text")
         verdict, fails = TRAPS[conversion].verdict(pose, notation)

@@ -9,9 +9,12 @@ from rotviz.formats.logs.opening import looks_like_log
 from rotviz.formats.numbers import counted
 from rotviz.formats.progress import Progress
 from rotviz.formats.worlds import WORLDS
+from rotviz.model.animation import Playback
 from rotviz.model.entry import notation_for
 from rotviz.model.notation import Notation
-from rotviz.workspaces.sensor.model.state import Import
+from rotviz.model.state import State
+from rotviz.workspaces.sensor.model.replay import Replay
+from rotviz.workspaces.sensor.model.state import Import, Investigation, LogLink, SensorView
 
 
 def is_log(path: Path, encoding: str | None) -> bool:
@@ -35,6 +38,20 @@ def notation_of(track: Track, current: Notation) -> Notation:
     if not world or (not track.world and WORLDS[notation.world].body_words[2] == world.body_words[2]):
         return notation
     return replace(notation, world=world.key)
+
+
+def with_log_on_show(state: State, log: LogLink, time: float) -> State:
+    """Open a log with no window, stopped at `time`. Raises where it gives no track, or leaves a toss-up."""
+    track = open_log(log.path, log.options).tracks[0]
+    if track.question:
+        raise track.question
+    notation, investigation = notation_of(track, state.log_notation), Investigation(linked=log, track=track)
+    replay = Replay(notation, investigation, state.view[SensorView], track)
+    time = min(time, replay.duration)
+    playback = Playback(replay, time, replay.at(time), running=False)
+    return replace(
+        state.with_parts(investigation), notation=notation, pose=playback.moment.pose, playback=playback
+    )
 
 
 def about_world(track: Track, notation: Notation) -> str:
