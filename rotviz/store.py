@@ -42,9 +42,10 @@ class Store(QObject):
         notice: str = "",
     ) -> None:
         """Make an undoable change, which ends any animation. Edits of one `gesture` make one undo step."""
-        notation = notation or self._state.notation
-        pose = (pose or self._state.pose).in_convention(notation.convention)
-        self.change(label, pose=pose, notation=notation, gesture=gesture, notice=notice)
+        new = replace(self._state, pose=pose or self._state.pose).with_notation(
+            notation or self._state.notation
+        )
+        self._commit(label, new, gesture, notice)
 
     def change(
         self,
@@ -71,17 +72,11 @@ class Store(QObject):
     def choose_notation(self, label: str, notation: Notation, notice: str = "") -> None:
         """Switch notation. An animation plays on through a change that only rewrites its numbers."""
         old = self._state
-        same_axes = (notation.world, notation.system) == (old.notation.world, old.notation.system)
-        # Changing the unit of a borrowed notation does not make it the user's own.
-        is_borrowed = old.temporary_axes is not None and same_axes and notation != old.notation
-        pose = old.pose.in_convention(notation.convention)
-        if is_borrowed:
-            self.change(label, pose=pose, notation=notation, notice=notice)
-        else:
-            self.change(
-                label, pose=pose, notation=notation, temporary_axes=None, own_notation=None, notice=notice
-            )
-        if not (old.view.is_guided or is_borrowed):
+        notations = old.notations.after_choice(notation)
+        self.change(
+            label, pose=old.pose.in_convention(notation.convention), notations=notations, notice=notice
+        )
+        if not (old.view.is_guided or notations.temporary_axes):
             self.notation_chosen.emit(notation)
         same_rings = (notation.convention, notation.world) == (old.notation.convention, old.notation.world)
         if old.playback and (same_rings or isinstance(old.playback.animation, Measurement)):

@@ -85,7 +85,7 @@ class Centre(Panel):
     def _thumbnail(self, reading: Reading, side: int) -> QImage:
         state = apply_reading(self.store.state, reading)
         notation = replace(state.notation, world=reading.world or state.notation.world)
-        scene = compose_thumbnail(replace(state, notation=notation))
+        scene = compose_thumbnail(state.with_notation(notation))
         return self.viewport.rasterise(
             scene, Projection(Camera(zoom=1.1), scene.basis, side, side), transparent=True
         )

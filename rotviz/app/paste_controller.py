@@ -17,10 +17,10 @@ from rotviz.formats.systems import form_named, systems
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.entry import apply_reading, describe, switches
 from rotviz.model.mesh_file import SUFFIXES, MeshError, load_mesh
-from rotviz.model.notation import Notation
+from rotviz.model.notation import Notation, Notations
 from rotviz.model.regular_file import read_regular_file
 from rotviz.model.shown import shown_form
-from rotviz.model.state import State, TemporaryAxes
+from rotviz.model.state import State
 from rotviz.panels.chooser import ReadingChooser
 from rotviz.store import Store
 from rotviz.widgets.basics import button
@@ -96,9 +96,7 @@ class PasteController(QObject):
         """List the readings to offer: the preset's and the panels' own, round the likely ones."""
         state = self._store.state
         # The preset on show after a change of frame is that of the result, not of what is being pasted.
-        notation = (
-            state.home_notation if state.temporary_axes and state.temporary_axes.reframed else state.notation
-        )
+        notation = state.notations.for_paste if state.notations.reframed else state.notation
         preset = systems()[notation.system].forms if notation.system else ()
 
         def readings(forms: tuple[Form, ...]) -> list[Reading]:
@@ -150,17 +148,15 @@ class PasteController(QObject):
 
     def _enter(self, reading: Reading, preface: str = "") -> None:
         old = self._store.state
-        home = old.home_notation
-        new = apply_reading(replace(old, notation=home), reading)
+        new = apply_reading(replace(old, notations=Notations(old.notations.for_paste)), reading)
         world = new.notation.world
         notice = preface + describe(reading) + switches(old.notation, new.notation)
         if world != Notation().world and not reading.form.system:
             notice += f" The text names no axes; drawn on “{WORLDS[world].title}”."
         if old.pinned and world != old.notation.world:
             notice = f"The axes have changed under the ghost, so only numbers are compared. {notice}"
-        temporary_axes = None if world == home.world else TemporaryAxes(home)
         self._store.change(
-            "Paste", pose=new.pose, notation=new.notation, temporary_axes=temporary_axes, notice=notice
+            "Paste", pose=new.pose, notations=old.notations.after_paste(new.notation), notice=notice
         )
 
     def _follow(self, old: State, new: State) -> None:

@@ -10,7 +10,7 @@ from rotviz.core.euler import CONVENTIONS
 from rotviz.core.quaternion import ORDERS
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS
-from rotviz.model.notation import Notation
+from rotviz.model.notation import Notation, Notations
 from rotviz.model.pose import Pose
 from rotviz.model.state import State, View
 from rotviz.scene.bodies.catalogue import BODY_NAMES
@@ -44,7 +44,7 @@ def starting_state(settings: QSettings) -> State:
         dark=recall("view/theme", {"dark": True, "light": False}, desktop_is_dark),
         body=recall("view/body", themselves(BODY_NAMES), BODY_NAMES[0]),
     )
-    return State(notation, Pose.identity(notation.convention), view)
+    return State(Notations(notation), Pose.identity(notation.convention), view)
 
 
 def remember_notation(settings: QSettings, notation: Notation) -> None:

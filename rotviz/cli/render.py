@@ -12,7 +12,7 @@ from rotviz.cli.arguments import Parser, read_value
 from rotviz.cli.outcome import DONE, print_lines, reported
 from rotviz.cli.pictures import fail, needing_qt
 from rotviz.model.entry import apply_reading, describe, notation_for
-from rotviz.model.notation import Notation
+from rotviz.model.notation import Notation, Notations
 from rotviz.model.pose import Pose
 from rotviz.model.state import State
 from rotviz.saving import check_writable
@@ -65,7 +65,7 @@ def main(argv: list[str]) -> int:
 
 def _render_value(arguments: argparse.Namespace) -> int:
     notation = notation_for(arguments.form, Notation()) if arguments.form else Notation()
-    state = State(notation, Pose.identity(notation.convention))
+    state = State(Notations(notation), Pose.identity(notation.convention))
     if arguments.value:
         reading = read_value(arguments)
         state = apply_reading(state, reading)

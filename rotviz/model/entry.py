@@ -33,9 +33,7 @@ def notation_for(form: Form, current: Notation) -> Notation:
 
 def apply_reading(state: State, reading: Reading) -> State:
     notation = notation_for(reading.form, state.notation)
-    return replace(
-        state, notation=notation, pose=pose_from(reading, state.pose).in_convention(notation.convention)
-    )
+    return replace(state, pose=pose_from(reading, state.pose)).with_notation(notation)
 
 
 def pose_from(reading: Reading, previous: Pose) -> Pose:

@@ -114,3 +114,51 @@ class NotationFields(TypedDict, total=False):
     convention: Convention
     degrees: bool
     quat_order: str
+
+
+@dataclass(frozen=True)
+class TemporaryAxes:
+    """The axes on show came with one value, by a paste or a change of frame, and do not pass to the next."""
+
+    home: Notation
+    reframed: tuple[str, tuple[float, ...]] | None = None  # the last change of frame, and its quaternion
+
+
+@dataclass(frozen=True)
+class Notations:
+    """The notation on show, and the ones to go back to if it came with a value or with a log."""
+
+    shown: Notation = field(default=Notation())
+    temporary_axes: TemporaryAxes | None = None
+    before_log: Notation | None = None
+
+    @property
+    def for_paste(self) -> Notation:
+        """The notation that pasted text comes into."""
+        return self.temporary_axes.home if self.temporary_axes else self.shown
+
+    @property
+    def for_log(self) -> Notation:
+        """The notation that a log comes into, so that one log's axes do not pass to the next."""
+        return self.before_log or self.for_paste
+
+    @property
+    def reframed(self) -> tuple[str, tuple[float, ...]] | None:
+        return self.temporary_axes.reframed if self.temporary_axes else None
+
+    def after_paste(self, shown: Notation) -> "Notations":
+        is_home = shown.world == self.for_paste.world
+        return Notations(shown, None if is_home else TemporaryAxes(self.for_paste), self.before_log)
+
+    def after_frame_change(self, shown: Notation, key: str, quat: tuple[float, ...]) -> "Notations":
+        return Notations(shown, TemporaryAxes(self.for_paste, (key, quat)), self.before_log)
+
+    def after_log(self, shown: Notation) -> "Notations":
+        return Notations(shown, before_log=self.for_log)
+
+    def after_choice(self, shown: Notation) -> "Notations":
+        """Make a notation the user's own, unless only the unit or the like of temporary axes changes."""
+        same_axes = (shown.world, shown.system) == (self.shown.world, self.shown.system)
+        if self.temporary_axes and same_axes and shown != self.shown:
+            return replace(self, shown=shown)
+        return Notations(shown)

@@ -10,9 +10,9 @@ from rotviz.formats.reading import Reading
 from rotviz.model.animation import Animation, Playback
 from rotviz.model.camera import Camera
 from rotviz.model.mesh_file import MeshFile
-from rotviz.model.notation import Notation
+from rotviz.model.notation import Notation, Notations
 from rotviz.model.parts import DataPart, Part, ViewPart, find_part, merge_parts
-from rotviz.model.pose import Numbers, Pose
+from rotviz.model.pose import Pose
 
 
 class Layer(Enum):
@@ -93,21 +93,11 @@ class Notice:
 
 
 @dataclass(frozen=True)
-class TemporaryAxes:
-    """The axes on show came with one value, by a paste or a change of frame, and do not pass to the next."""
-
-    home: Notation
-    reframed: tuple[str, Numbers] | None = None  # the last change of frame, and the quaternion that it gave
-
-
-@dataclass(frozen=True)
 class State:
-    notation: Notation = field(default=Notation())
+    notations: Notations = field(default=Notations())
     pose: Pose = field(default=Pose.identity(Notation().convention))
     view: View = field(default=View())
     pinned: Reading | None = None  # a second rotation to compare with, drawn as a ghost
-    temporary_axes: TemporaryAxes | None = None
-    own_notation: Notation | None = None  # the user's, while a log's stands in for it
     data: tuple[DataPart, ...] = ()
     playback: Playback | None = None
     notice: Notice = field(default=Notice())
@@ -118,14 +108,8 @@ class State:
         return find_part(self.data, kind)
 
     @property
-    def home_notation(self) -> Notation:
-        """The notation that pasted text comes into."""
-        return self.temporary_axes.home if self.temporary_axes else self.notation
-
-    @property
-    def log_notation(self) -> Notation:
-        """The notation that a log comes into, so that one log's axes do not pass to the next."""
-        return self.own_notation or self.home_notation
+    def notation(self) -> Notation:
+        return self.notations.shown
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -136,6 +120,11 @@ class State:
         """The logs, the model and the lesson in use, none of which may be written over."""
         model = [self.view.body.path] if isinstance(self.view.body, MeshFile) else []
         return model + [path for part in self.parts for path in part.files]
+
+    def with_notation(self, notation: Notation) -> "State":
+        """Show another notation, with the pose in its convention."""
+        notations = replace(self.notations, shown=notation)
+        return replace(self, notations=notations, pose=self.pose.in_convention(notation.convention))
 
     def with_parts(self, *parts: Part) -> "State":
         shown = merge_parts(self.view.parts, *(part for part in parts if isinstance(part, ViewPart)))
@@ -156,11 +145,9 @@ class State:
 class StateFields(TypedDict, total=False):
     """The fields of a `State` that `Store.change` takes."""
 
-    notation: Notation
+    notations: Notations
     pose: Pose
     pinned: Reading | None
-    temporary_axes: TemporaryAxes | None
-    own_notation: Notation | None
 
 
 Play = Callable[[State], Animation]  # makes an animation from the state as it stands

@@ -70,4 +70,4 @@ class ComparisonStrip(Panel):
         state = self.store.state
         if state.pinned:
             new, pinned = apply_reading(state, state.pinned), as_reading(state.pose, state.notation)
-            self.store.change("Swap with the ghost", pose=new.pose, notation=new.notation, pinned=pinned)
+            self.store.change("Swap with the ghost", pose=new.pose, notations=new.notations, pinned=pinned)

@@ -11,7 +11,7 @@ from rotviz.formats.worlds import WORLDS
 from rotviz.model.animation import Measurement
 from rotviz.model.entry import switches
 from rotviz.model.notation import Notation
-from rotviz.model.state import State, TemporaryAxes
+from rotviz.model.state import State
 from rotviz.store import Store
 
 
@@ -44,14 +44,14 @@ def change_frame(store: Store, change: FrameChange) -> None:
     notice = f"Changed frame, {change.title}: a different rotation. {change.explanation}"
     notice += switches(old.notation, notation)
     pose = old.pose.with_rotation(change.apply(old.pose.rotation)).in_convention(notation.convention)
-    temporary_axes = TemporaryAxes(old.home_notation, (change.key, pose.quat))
-    store.change("Change frame", pose=pose, notation=notation, temporary_axes=temporary_axes, notice=notice)
+    notations = old.notations.after_frame_change(notation, change.key, pose.quat)
+    store.change("Change frame", pose=pose, notations=notations, notice=notice)
     if doubt := _doubt_about(change, old):
         store.notify(f"Changed frame, {change.title}, {doubt}", problem=True)
 
 
 def _doubt_about(change: FrameChange, state: State) -> str:
-    last, result = (state.temporary_axes and state.temporary_axes.reframed) or ("", None)
+    last, result = state.notations.reframed or ("", None)
     is_result, world = result == state.pose.quat, WORLDS[state.notation.world]
     if is_result and last == change.key:
         return "for the second time. Undo if once was meant."

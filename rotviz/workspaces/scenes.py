@@ -22,7 +22,7 @@ from rotviz.model.document.schema import (
     word_from_member,
 )
 from rotviz.model.entry import apply_reading, read_stated
-from rotviz.model.notation import Notation
+from rotviz.model.notation import Notation, Notations
 from rotviz.model.pose import Pose
 from rotviz.model.state import Layer, State, View
 from rotviz.workspaces.table import WORKSPACES, find_overlay, load
@@ -104,18 +104,14 @@ def _shared_state(scene: SceneRecord) -> State:
         hidden=frozenset(member_from_word(Layer, word) for word in scene.hide),
     )
     pinned = read_stated(scene.ghost) if scene.ghost else None
-    state = State(notation, Pose.identity(notation.convention), view, pinned)
+    state = State(Notations(notation), Pose.identity(notation.convention), view, pinned)
     if isinstance(scene.pose, PoseRecord):
         return replace(state, pose=_pose(scene.pose, notation.convention))
     if scene.pose is None:
         return state
     # Like a paste, text brings its own notation, unless the scene states one.
     state = apply_reading(state, read_stated(scene.pose))
-    return (
-        replace(state, notation=notation, pose=state.pose.in_convention(notation.convention))
-        if scene.notation
-        else state
-    )
+    return state.with_notation(notation) if scene.notation else state
 
 
 def _notation(record: NotationRecord) -> Notation:

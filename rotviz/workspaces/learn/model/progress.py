@@ -123,7 +123,7 @@ def solve_task(task: Reach, state: State) -> State:
         pose = go_to_lock(pose)
     elif task.lock == "free":
         pose = max((pose.in_convention(each) for each in CONVENTIONS), key=lambda p: p.gimbal.lock_distance)
-    return replace(state, pose=pose, notation=replace(state.notation, convention=pose.gimbal.convention))
+    return replace(state, pose=pose).with_notation(replace(state.notation, convention=pose.gimbal.convention))
 
 
 def _numbers_match(pose: Pose, target: Pose, tolerance: float) -> bool:

@@ -138,7 +138,7 @@ class SensorController(QObject):
     def open(
         self, path: Path, options: LogOptions | None = None, *, previewing: bool = False, remark: str = ""
     ) -> None:
-        notation, log = self.store.state.log_notation, LogLink(path, options or LogOptions())
+        notation, log = self.store.state.notations.for_log, LogLink(path, options or LogOptions())
 
         def read(progress: Progress) -> Import:
             source = import_log(path, log.options, progress, is_reference=False)
@@ -177,7 +177,7 @@ class SensorController(QObject):
         )
 
     def adopt_notation(self, track: Track, notice: str) -> None:
-        new = notation_of(track, self.store.state.log_notation)
+        new = notation_of(track, self.store.state.notations.for_log)
         self.update(notation=new)
         self._switch_to(new, notice + about_world(track, new))
 
@@ -195,9 +195,7 @@ class SensorController(QObject):
         self.store.change(
             "Show the sensor",
             pose=state.pose.in_convention(notation.convention),
-            notation=notation,
-            temporary_axes=None,
-            own_notation=state.log_notation,
+            notations=state.notations.after_log(notation),
             notice=(notice + switches(state.notation, notation)).strip(),
         )
 
