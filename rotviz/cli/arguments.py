@@ -5,6 +5,7 @@ import csv
 import re
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from rotviz.cli.outcome import USAGE, print_json, print_lines
@@ -116,6 +117,14 @@ def text_of(words: list[str], encoding: str | None = None) -> str:
     """Return the words of VALUE as one text, or standard input for `-`."""
     if words == ["-"]:
         return decode(sys.stdin.buffer.read(MAX_BYTES), encoding) if sys.stdin else ""
+    if (
+        len(words) == 1
+        and re.search(r"\.[A-Za-z]\w*$", words[0])
+        and len(words[0]) < 250
+        and Path(words[0]).is_file()
+    ):
+        advice = "Give its text with `- < FILE`, or open a log with `rotviz log FILE`."
+        raise NotARotationError("no-numbers", f"{words[0]} is a file, and a value was expected. {advice}")
     return " ".join(word.strip(" ") for word in words)
 
 

@@ -37,6 +37,7 @@ def main(argv: list[str]) -> int:
 
 
 def _run(stream: Stream, count: int | None, *, has_window: bool) -> int:
+    said: list[str] = []  # the stream's notes
     stream.start()
     try:
         if has_window:
@@ -47,11 +48,11 @@ def _run(stream: Stream, count: int | None, *, has_window: bool) -> int:
             return status
         with _until_signalled():
             _say(f"listening on {stream.title}")
-            _follow(stream)
+            _follow(stream, said)
         was_interrupted = not stream.wait(0)
     finally:
         stream.stop()
-    return _outcome(stream.snapshot(), was_interrupted=was_interrupted)
+    return _outcome(stream.snapshot(), said, was_interrupted=was_interrupted)
 
 
 @contextmanager
@@ -64,8 +65,8 @@ def _until_signalled() -> Iterator[None]:
         signal.signal(number, handler)
 
 
-def _follow(stream: Stream) -> None:
-    """Until the stream ends, or needs an answer that nobody is there to give."""
+def _follow(stream: Stream, said: list[str]) -> None:
+    """Report on the stream until it ends, or needs an answer that nobody is there to give."""
     message, notes, polls, asking, waiting = stream.snapshot().message, 0, 0, 0, 0
     while asking < _POLLS_FOR_AN_ANSWER and not stream.wait(_POLL_SECONDS):
         now, polls = stream.snapshot(), polls + 1
@@ -81,12 +82,13 @@ def _follow(stream: Stream) -> None:
         # A recording may run for hours, so its doubts cannot wait for the end. Their counts change often.
         if now.good and len(now.notes) != notes:
             notes = len(now.notes)
-            _say(*now.notes)
+            _say(*(note for note in now.notes if note not in said))
+            said += now.notes
         if polls == _POLLS_UNTIL_WORRIED and not now.good and now.last_fault:
             _say(f"No sample yet. The last line was {now.last_fault}")
 
 
-def _outcome(last: Snapshot, *, was_interrupted: bool) -> int:
+def _outcome(last: Snapshot, said: list[str], *, was_interrupted: bool) -> int:
     if last.recording_fault:
         raise SaveError(last.recording_fault)
     if last.question and not last.good:
@@ -94,7 +96,10 @@ def _outcome(last: Snapshot, *, was_interrupted: bool) -> int:
     if not last.sample and (last.bad or not was_interrupted):
         raise NotARotationError("no-numbers", f"No line held a rotation. {last.last_fault}".strip())
     form = f", read as {last.sample.form.name}" if last.sample else ""
-    _say(f"{counted(last.good, 'sample')}{form}; {counted(last.bad, 'bad line')}.", *last.notes)
+    _say(f"{counted(last.good, 'sample')}{form}; {counted(last.bad, 'bad line')}.")
+    _say(*(note for note in last.notes if note not in said))
+    if last.bad and last.last_fault:
+        _say(f"The last bad line was {last.last_fault}")
     return DONE
 
 

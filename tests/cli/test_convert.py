@@ -127,3 +127,9 @@ def test_plain_numbers_load_neither_rules_nor_presets():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.split()
     assert b"rotviz.cli.convert" in loaded
     assert not {b"PySide6", b"scipy", b"tomllib", b"rotviz.formats.paste.pipeline"} & set(loaded)
+
+
+def test_a_file_given_as_the_value_is_called_a_file(capsys, tmp_path):
+    (tmp_path / "run 1 2 3.csv").write_text("yaw,pitch,roll\n1,2,3\n")
+    assert main(["convert", str(tmp_path / "run 1 2 3.csv")]) == 1
+    assert "is a file" in capsys.readouterr().err

@@ -194,3 +194,75 @@ def test_a_long_run_of_like_messages_is_read_as_a_short_one(message, noise, tmp_
     assert track.skipped == len(noise.split())
     lines = text.split("\n")
     assert [lines[place - 1].split()[1] for place in track.lines] == [str(yaw) for yaw in range(150)]
+
+
+def streamed(text):
+    reader, (*lines, last) = StreamReader(), text.split("\n")
+    samples = [sample for line in lines for sample in reader.take(line, 0)]
+    return samples + reader.take_last(last, 0) + reader.finish()
+
+
+def as_logged_and_streamed(text, folder):
+    (folder / "a.txt").write_text(text)
+    rotations = [*open_log(folder / "a.txt").tracks[0].rotations], [each.rotation for each in streamed(text)]
+    return [
+        [each.as_euler("intrinsic-zyx", degrees=True).round().tolist() for each in way] for way in rotations
+    ]
+
+
+POSES = [[40 + 2 * step, 20 - step, step - 10] for step in range(14)]
+
+
+def printed(pattern, poses=POSES):
+    def numbers(place, pose):
+        rotation = Oracle.from_euler("ZYX", pose, degrees=True)
+        quat, force = rotation.as_quat().tolist(), rotation.inv().apply([0, 0, 9.8])
+        commas = [f"{angle + 0.1:.1f}".replace(".", ",") for angle in pose]
+        return pattern.format(*map(float, pose), n=place, q=quat, a=force, c=commas, ms=f"1.{place:03}")
+
+    return "".join(map(numbers, range(len(poses)), poses))
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+@pytest.mark.parametrize("lost", ["Yaw = 52.0\n", "Pitch = 14.0\n", "Roll = -4.0\n"])
+def test_a_lost_line_costs_its_own_sample_and_shifts_no_other(gap, lost, tmp_path):
+    text = printed("Yaw = {0}\nPitch = {1}\nRoll = {2}\n" + gap).replace(lost, "")
+    assert as_logged_and_streamed(text, tmp_path) == [POSES[:6] + POSES[7:]] * 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Roll = 55.0\n\n" + printed("Yaw = {0}\nPitch = {1}\nRoll = {2}\n\n"),
+        printed("Yaw = {0}\n\nPitch = {1}\n\nRoll = {2}\n\n"),
+        printed("Yaw: {0:.2f} Pitch: {1:.2f} Roll: {2:.2f}\n") + "Yaw: 70.00 Pitch: 5.00 Roll: 1",
+        printed("Angles: x={0} y={1} z={2}\nAccl: x={a[0]:.2f} y={a[1]:.2f} z={a[2]:.2f}\n\ntemp: 27\n--\n"),
+        printed("At time {n}.0\n- Translation: [1.0, 0.2, 0.0]\n- Rotation: in Quaternion (xyzw) {q}\n"),
+        printed("{n},0,imu,{q[0]},{q[1]},{q[2]},{q[3]}" + ",0.0" * 33 + "\n"),
+    ],
+    ids=["starts in mid-sample", "double-spaced", "cut short", "gravity decides", "tf2_echo", "ros2 csv"],
+)
+def test_a_capture_is_the_same_by_every_way_in(text, tmp_path):
+    assert as_logged_and_streamed(text, tmp_path) == [POSES] * 2
+    assert read(text).rotation.as_euler("intrinsic-zyx", degrees=True).round().tolist() == POSES[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Yaw,Pitch,Roll\n" + printed('29.12.2026 14:02:{n:02},"{c[0]}","{c[1]}","{c[2]}"\n'),
+        "Zeit (ms);Yaw;Pitch;Roll\n" + printed("{ms};{c[0]};{c[1]};{c[2]}\n"),
+    ],
+)
+def test_decimal_commas_stream_as_they_open(text, tmp_path):
+    assert as_logged_and_streamed(text, tmp_path) == [POSES] * 2
+
+
+def test_three_bare_columns_are_asked_about_even_if_the_first_rises(tmp_path):
+    (tmp_path / "a.txt").write_text(printed("{0}/{1}/{2}\n"))
+    assert open_log(tmp_path / "a.txt").tracks[0].question
+
+
+def test_a_heading_called_x_is_not_taken_for_roll():
+    with pytest.raises(AmbiguousError):
+        read("Orient:\tx= 40.00 |\ty= 20.00 |\tz= -10.00")

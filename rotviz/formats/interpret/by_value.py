@@ -49,8 +49,9 @@ def find_by_value(table: Table, taken: set[int]) -> list[Interpretation]:
 
 def find_bare_angles(table: Table) -> list[Interpretation]:
     """Take three unlabelled columns and nothing else for angles, as they can hardly be another rotation."""
-    time_column = unnamed_time(table, slice(None))
-    columns = tuple(column for column in free_columns(table) if column != time_column)
+    free = free_columns(table)
+    time_column = unnamed_time(table, slice(None)) if len(free) > 3 else None
+    columns = tuple(column for column in free if column != time_column)
     labels = [table.labels[column] for column in columns]
     if len(columns) != 3 or any(
         each.says(QUATERNIONS) or (each.text and not each.is_listed) for each in labels

@@ -63,3 +63,10 @@ def _formats() -> list[Description]:
 @cache
 def _document() -> dict[str, Any]:
     return tomllib.loads(resource("log-formats.toml").read_text(encoding="utf-8"))
+
+
+def header_for(row: str) -> list[str]:
+    """Name the cells of a row that shows its format by itself, or return nothing."""
+    names = describe(row[:2000]).names.split()
+    spare = row.count(",") + 1 - len(names)
+    return names + ["."] * spare if names and spare >= 0 else []

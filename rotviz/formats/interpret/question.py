@@ -18,7 +18,8 @@ from rotviz.formats.reading import MAX_READINGS, Reading
 def assumption_of(table: Table, found: Interpretation, doubt: Doubt, options: LogOptions) -> Assumption:
     alternatives = []
     for rival in doubt.rivals:
-        reading = found.answered(doubt.subject, rival)
+        if (reading := found.answered(doubt.subject, rival)) is found:
+            continue
         if rival.unit:
             # Only the user overrules a label, and this is how.
             is_stated = all(table.labels[column].unit for column in found.angle_columns)

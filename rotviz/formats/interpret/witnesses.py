@@ -28,8 +28,7 @@ Rotations = Callable[[Integers], Rotation]  # of some rows
 
 def with_sensors_heard(table: Table, found: Interpretation, peers: list[Interpretation]) -> Interpretation:
     """Drop the readings that the sensors refute. Named yaw, pitch and roll are left to diagnosis."""
-    testable = (Subject.ORDER, Subject.SEQUENCE) if "x" in found.keys.values() else (Subject.ORDER,)
-    doubts = [doubt for doubt in found.doubts if doubt.is_toss_up or doubt.subject in testable]
+    doubts = _testable_doubts(found)
     accelerometer, gyroscope = sensors_of(table, found, peers) if doubts else ((), ())
     if not (accelerometer or gyroscope):
         return found
@@ -56,13 +55,24 @@ def with_sensors_heard(table: Table, found: Interpretation, peers: list[Interpre
     return replace(best, doubts=(*kept, *narrowed), notes=(*found.notes, note))
 
 
+def awaits_accelerometer(table: Table, found: Interpretation) -> bool:
+    """Tell whether a few more rows would let gravity test a reading that the user did not choose."""
+    is_open = len(table.numbers) < _LEAST_ROWS and _testable_doubts(found) and not found.choices
+    return bool(is_open and sensors_of(table, found)[0])
+
+
+def _testable_doubts(found: Interpretation) -> list[Doubt]:
+    testable = (Subject.ORDER, Subject.SEQUENCE) if "x" in found.keys.values() else (Subject.ORDER,)
+    return [doubt for doubt in found.doubts if doubt.is_toss_up or doubt.subject in testable]
+
+
 def _in_unit_of(found: Interpretation, doubt: Doubt) -> Doubt:
     rivals = (rival._replace(form=in_unit(rival.form, found.form.unit)) for rival in doubt.rivals)
     return doubt._replace(rivals=tuple(rivals))
 
 
 def _among(doubt: Doubt, left: list[Interpretation]) -> Doubt | None:
-    """Narrows a doubt to the readings that are left, of which the first is taken."""
+    """Narrow a doubt to the readings that are left, of which the first is taken."""
     best, *others = left
     if doubt.subject is Subject.UNIT:
         layout = in_unit(best.form, "deg"), best.columns

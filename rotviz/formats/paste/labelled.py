@@ -10,6 +10,7 @@ import numpy as np
 from rotviz.formats.forms import Form
 from rotviz.formats.interpret.by_label import missing_components
 from rotviz.formats.interpret.interpretation import Interpretation, Subject
+from rotviz.formats.interpret.joining import Joiner, Record
 from rotviz.formats.interpret.known import Description
 from rotviz.formats.interpret.labeller import Labeller
 from rotviz.formats.interpret.labels import groups_in, label, listed_keys, words
@@ -38,7 +39,8 @@ Message = list[Field]
 
 def messages_in(runs: list[Run]) -> list[Message]:
     """Join the labelled numbers of line after line, until a name comes again."""
-    messages: list[Message] = [[]]
+    joiner: Joiner[Message] = Joiner()
+    whole = []
     labeller = Labeller()
     starts = np.cumsum(["\n" in run.before for run in runs]).tolist()
     for _, numbered in groupby(zip(starts, runs, strict=True), lambda pair: pair[0]):
@@ -49,10 +51,13 @@ def messages_in(runs: list[Run]) -> list[Message]:
         names = iter(labeller.name((*gaps, line[-1].after.partition("\n")[0])).names)
         fields = [Field(next(names), number, run) for run in line for number in run.numbers]
         fields = [field for field in fields if _is_named(field)]
-        if "---" in line[0].before or {f.name for f in fields} & {f.name for f in messages[-1]}:
-            messages.append([])
-        messages[-1] += fields
-    return [message for message in messages if message]
+        if "---" in line[0].before:
+            whole += joiner.close()
+        elif re.search(r"\n\s*\n", line[0].before):
+            joiner.take_blank()
+        if fields:
+            whole += joiner.take(fields, Record({field.name: field.number.value for field in fields}, {}))
+    return [[field for fields, _ in message.lines for field in fields] for message in whole + joiner.close()]
 
 
 def vectors_in(message: Message) -> Iterator[Run]:
@@ -71,13 +76,14 @@ def labelled_findings(
     by_names: dict[tuple[str, ...], list[Message]] = {}
     for message in messages:
         by_names.setdefault(tuple(map(_name_with_unit, message)), []).append(message)
+    values = [{_name_with_unit(field): field.number.value for field in message} for message in messages]
     for names, rows in list(by_names.items())[:_MOST_ROWS]:
         # A faulty number is named if its rotation is read, so it must not hide that rotation.
-        numbers = np.nan_to_num([[field.number.value for field in row] for row in rows])
+        numbers = np.nan_to_num([[row[n] for n in names] for row in values if row.keys() >= set(names)])
         table = Table(
             names,
             numbers,
-            np.arange(len(rows)),
+            np.arange(len(numbers)),
             description,
             preamble=_preamble(rows[0]),
             is_of_messages=True,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form
-from rotviz.formats.interpret.known import Description, describe
+from rotviz.formats.interpret.known import Description, describe, header_for
 from rotviz.formats.interpret.labels import declarations_in, words
 from rotviz.formats.numbers import counted
 from rotviz.formats.paste.algebra import with_sums_labelled
@@ -27,7 +27,7 @@ from rotviz.formats.spelling import plain_text
 
 
 def read_anything(text: str, form: Form | None) -> Reading:
-    runs, _, notes = _runs(text)
+    runs, _, notes = _runs(_label_known_rows(text))
     if not (findings := list(_findings(runs, describe(plain_text(text[:4000])), form))):
         raise NotARotationError("count", _why_none(runs))
     return chosen(
@@ -50,6 +50,15 @@ def read_code(line: str) -> Reading | None:
         )
     except (NotARotationError, AmbiguousError):
         return None
+
+
+def _label_known_rows(text: str) -> str:
+    """Put the names before the cells, in a format that has no header."""
+    rows = text.strip().splitlines()
+    if not (rows and (names := header_for(rows[0]))):
+        return text
+    named = (zip(names, row.split(","), strict=False) for row in rows)
+    return "\n".join(" ".join(f"{n}={cell}" for n, cell in row if n != "." and cell) for row in named)
 
 
 def _runs(text: str) -> tuple[list[Run], str, tuple[str, ...]]:

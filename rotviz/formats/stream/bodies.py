@@ -6,10 +6,10 @@ from statistics import median
 from typing import Generic, Protocol, TypeVar
 
 from rotviz.core.rotation import Rotation
+from rotviz.formats.interpret.joining import Fields, Words
 from rotviz.formats.interpret.labels import NUMBERED, label
 from rotviz.formats.limits import MAX_TRACKS
 from rotviz.formats.numbers import counted
-from rotviz.formats.tables.fields import Fields, Words
 
 
 class _Posed(Protocol):

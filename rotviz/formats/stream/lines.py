@@ -2,14 +2,17 @@
 
 import math
 import re
+from contextlib import suppress
 
-from rotviz.formats.spelling import clock_seconds, number, plain_text
-from rotviz.formats.tables.cells import is_word, split, split_unit
+from rotviz.formats.interpret.joining import Record
+from rotviz.formats.interpret.known import header_for
+from rotviz.formats.spelling import clock_seconds, is_grouped, number, plain_text
+from rotviz.formats.tables.cells import decimal_mark, is_word, split, split_unit
 from rotviz.formats.tables.fields import (
     CLOCK_FIELD,
     FieldReader,
     GarbledError,
-    Record,
+    is_rule,
     is_structure,
     split_clock,
 )
@@ -25,6 +28,7 @@ class LineSplitter:
         self._labelled = FieldReader()
         self._header: list[str] = []
         self._delimiter = ","
+        self._has_decimal_commas = False
 
     def is_header(self, names: tuple[str, ...]) -> bool:
         """Tell whether these names come from a header, and not from labels in the line itself."""
@@ -38,23 +42,28 @@ class LineSplitter:
         line = plain_text(line)
         if len(self.first_lines) < _FIRST_LINES:
             self.first_lines.append(line[:2000])
+            if not self._header and (known := header_for(line)):
+                self._set_header(known, ",")
         if self._header and (row := self._under_header(line)):
             return row
-        if line.startswith("---"):
+        if is_rule(line):
             return Record({}, {})
         record = Record({}, {}) if is_comment(line) else self._labelled.record(line)
         # The numbers in "roll (0.1 deg)" are no values.
         if (len(record.fields) < 3 or "(" in line or "*" in line) and (
             header := header_in(split_clock(line)[1])
         ):
-            names, self._delimiter = header
-            self._header = [f"{name} #{i}" if name in names[:i] else name for i, name in enumerate(names)]
+            self._set_header(*header)
             return Record({}, {})
         if record.fields.keys() - {CLOCK_FIELD} or record.words:
             return record
         if is_structure(line) or is_comment(line):
             return None
         raise GarbledError("holds no numbers")
+
+    def _set_header(self, names: list[str], delimiter: str) -> None:
+        self._header = [f"{name} #{i}" if name in names[:i] else name for i, name in enumerate(names)]
+        self._delimiter = delimiter
 
     def _under_header(self, line: str) -> Record | None:
         # A first cell that is a time of day is the table's own, unless an arrow or a bracket sets it off.
@@ -64,11 +73,14 @@ class LineSplitter:
             row = row[1:] if row[-1].strip() else row[:-1]  # R's row name, or a last separator
         if len(row) != len(self._header):
             return None
-        try:
-            return Record(clock | dict(zip(self._header, map(float, row), strict=True)), {})
-        except ValueError:
-            record = Record(clock, {})
-        mark = "," if "." not in text else "."
+        if not (self._has_decimal_commas and "." in text):
+            with suppress(ValueError):
+                return Record(clock | dict(zip(self._header, map(float, row), strict=True)), {})
+        record, mark = Record(clock, {}), decimal_mark(row)
+        # Without a decimal in the row, 1.020 goes by the rows before it.
+        is_silent = not any("," in cell or ("." in cell and not is_grouped(cell, ",")) for cell in row)
+        mark = "," if is_silent and self._has_decimal_commas else mark
+        self._has_decimal_commas = mark == ","
         for name, cell in zip(self._header, row, strict=True):
             text, unit = split_unit(cell)
             if math.isfinite(value := number(text, mark)):

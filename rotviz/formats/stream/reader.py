@@ -8,6 +8,7 @@ import numpy as np
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.interpret.by_label import missing_components
 from rotviz.formats.interpret.interpretation import Interpretation
+from rotviz.formats.interpret.joining import MOST_SHAPES, Joiner, Message, Names
 from rotviz.formats.interpret.known import describe
 from rotviz.formats.interpret.labels import label
 from rotviz.formats.interpret.options import AmbiguousLogError, LogOptions
@@ -15,13 +16,13 @@ from rotviz.formats.interpret.question import question_about
 from rotviz.formats.interpret.search import interpret
 from rotviz.formats.interpret.sensors import sensors_of
 from rotviz.formats.interpret.table import Table
+from rotviz.formats.interpret.witnesses import awaits_accelerometer
 from rotviz.formats.numbers import counted
 from rotviz.formats.stream.bodies import Follower
-from rotviz.formats.stream.joining import MOST_SHAPES, Joiner, Message
 from rotviz.formats.stream.lines import LineSplitter
-from rotviz.formats.stream.recipe import Names, Recipe, Sample, Vector
+from rotviz.formats.stream.recipe import Recipe, Sample, Vector
 from rotviz.formats.tables.fields import CLOCK_FIELD, GarbledError
-from rotviz.formats.tables.messages import preamble_of
+from rotviz.formats.tables.messages import preamble_of, without_cut_number
 
 _MOST_HELD = 20_000
 _MOST_JUDGED = 500  # messages
@@ -46,8 +47,8 @@ class StreamReader:
         self._answers: dict[Names, LogOptions] = {}  # by shape
         self._asked: Names = ()
         self._splitter = LineSplitter()
-        self._joiner = Joiner()
-        self._held: deque[Message] = deque()
+        self._joiner: Joiner[str] = Joiner()
+        self._held: deque[Message[str]] = deque()
         self._held_shapes: Counter[Names] = Counter()
         self._other_lines = 0
         self._recipe: Recipe | None = None
@@ -74,12 +75,19 @@ class StreamReader:
 
     def take(self, text: str, arrival: float) -> list[Sample]:
         """Return the samples that this line completes: usually one, or all that were held back."""
+        if not text.strip():
+            self._joiner.take_blank()
+            return []
         try:
             record = self._splitter.record(text)
         except GarbledError as error:
             self._reject(text, str(error))
             return []
         return self._route(self._joiner.take(text, record, arrival)) if record else []
+
+    def take_last(self, text: str, arrival: float) -> list[Sample]:
+        """Take a line that the stream's end may have cut short."""
+        return self.take(without_cut_number(text, self._splitter.first_lines), arrival)
 
     def answer(self, options: LogOptions) -> list[Sample]:
         """Take one of the question's answers."""
@@ -99,16 +107,16 @@ class StreamReader:
             self._drop_held()
         return samples + self._follower.finish()
 
-    def _is_plain(self, message: Message) -> bool:
+    def _is_plain(self, message: Message[str]) -> bool:
         """Tell a labelled rotation, or bare numbers of a stated form, from what may be start-up noise."""
         if self._options.form and all(name.startswith("[") for name in message.record.fields):
             return True
         return bool(self._find_rotations(self._table([message]), LogOptions()))
 
-    def _route(self, messages: list[Message]) -> list[Sample]:
+    def _route(self, messages: list[Message[str]]) -> list[Sample]:
         return [sample for message in messages for sample in self._use_or_hold(message)]
 
-    def _use_or_hold(self, message: Message) -> list[Sample]:
+    def _use_or_hold(self, message: Message[str]) -> list[Sample]:
         if self._is_followed(message):
             if self._held:
                 self._drop_held()
@@ -123,7 +131,7 @@ class StreamReader:
         # Searching is slow, so messages that keep failing are tried ever more rarely.
         return self._try(message.shape) if _REGULAR <= count <= 20 or count % 50 == 0 else []
 
-    def _is_followed(self, message: Message) -> bool:
+    def _is_followed(self, message: Message[str]) -> bool:
         if not (recipe := self._recipe):
             return False
         if message.shape == self._carrier and len(message.lines) == 1:
@@ -166,6 +174,8 @@ class StreamReader:
                     message = f"{question} A line reads {text.strip()[:80]!r}."
                     self.question, self._asked = AmbiguousLogError(message, question.answers), shape
                 return []
+            if not has_ended and awaits_accelerometer(table, found):
+                return []
             recipe = Recipe(table, found, options)
             recipe.values(messages[-1].record.fields)
         except (NotARotationError, GarbledError) as error:
@@ -175,7 +185,7 @@ class StreamReader:
             return []
         return self._follow(recipe, messages[-1])
 
-    def _follow(self, recipe: Recipe, example: Message) -> list[Sample]:
+    def _follow(self, recipe: Recipe, example: Message[str]) -> list[Sample]:
         # A change between the sender's clock and that of arrival must not make the time leap.
         if self._recipe and self._recipe.clock.is_of_arrival != recipe.clock.is_of_arrival:
             self._offset = None
@@ -193,7 +203,7 @@ class StreamReader:
                 self._drop(message)
         return samples
 
-    def _samples(self, message: Message) -> list[Sample]:
+    def _samples(self, message: Message[str]) -> list[Sample]:
         assert self._recipe
         recipe, (fields, words), contents = self._recipe, message.record, self._contents_of(message)
         try:
@@ -213,7 +223,7 @@ class StreamReader:
         sample = Sample(self._latest[0], recipe.form, values, force, rate, recipe.clock.is_of_arrival)
         return self._follower.admit(sample, fields, words) if words or contents.has_bodies else [sample]
 
-    def _contents_of(self, message: Message) -> _Contents:
+    def _contents_of(self, message: Message[str]) -> _Contents:
         if contents := self._contents.get(message.shape):
             return contents
         assert self._recipe
@@ -241,19 +251,19 @@ class StreamReader:
         contents = self._contents[message.shape] = _Contents((accelerometer, gyroscope), rivals, has_bodies)
         return contents
 
-    def _note_sensors(self, message: Message, contents: _Contents) -> None:
+    def _note_sensors(self, message: Message[str], contents: _Contents) -> None:
         fields, words = message.record
         for place, names in enumerate(contents.sensors):
             if names and not self._follower.is_of_another(fields, words):
                 self._sensors[place] = tuple([fields[name] for name in names])
 
-    def _note_rivals(self, message: Message) -> None:
+    def _note_rivals(self, message: Message[str]) -> None:
         assert self._recipe
         for names in self._rivals:
             if names[0] in message.record.fields:
                 self._follower.left_out.add(", ".join(names), ", ".join(self._recipe.names))
 
-    def _count_strays(self, message: Message) -> None:
+    def _count_strays(self, message: Message[str]) -> None:
         """Count the lines of noise that came between those of a sample."""
         assert self._recipe
         used = {
@@ -270,7 +280,7 @@ class StreamReader:
         self._held_shapes.clear()
         self.question = None
 
-    def _drop(self, message: Message) -> None:
+    def _drop(self, message: Message[str]) -> None:
         """Count a message without the rotation, and keep any sensor's values for the next sample."""
         recipe = self._recipe
         if recipe and self._joiner.seen[message.lines[-1][1]] > 1:
@@ -289,7 +299,7 @@ class StreamReader:
             else:
                 self.bad_lines += 1
 
-    def _table(self, messages: list[Message]) -> Table:
+    def _table(self, messages: list[Message[str]]) -> Table:
         names, first = tuple(messages[0].record.fields), self._splitter.first_lines
         return Table(
             names,

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import Form, Kind
 from rotviz.formats.interpret.interpretation import Interpretation
+from rotviz.formats.interpret.joining import Fields, Names
 from rotviz.formats.interpret.options import LogOptions
 from rotviz.formats.interpret.soundness import about_length, is_near_in_length, lengths, usual_length
 from rotviz.formats.interpret.table import Table
 from rotviz.formats.interpret.timing import Timing, starts_afresh, timing_of
-from rotviz.formats.tables.fields import Fields, GarbledError
+from rotviz.formats.tables.fields import GarbledError
 
-Names = tuple[str, ...]
 Vector = tuple[float, ...]
 
 # Degrees: three turns, which a steady sensor reports only in raw counts.

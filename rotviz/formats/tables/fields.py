@@ -14,6 +14,7 @@ import numpy as np
 
 from rotviz.core.arrays import Floats
 from rotviz.formats.interpret.by_label import stated_headings
+from rotviz.formats.interpret.joining import Fields, Record
 from rotviz.formats.interpret.known import SENTENCE, sentence_cells
 from rotviz.formats.interpret.labeller import Labeller
 from rotviz.formats.interpret.labels import NUMBERED, label, listed_names
@@ -21,9 +22,6 @@ from rotviz.formats.interpret.units import UNIT_IN_LABEL
 from rotviz.formats.limits import MAX_CHARACTERS
 from rotviz.formats.spelling import LITERAL, clock_seconds, number
 from rotviz.formats.tables.cells import STAMP, is_word
-
-Fields = dict[str, float]
-Words = dict[str, str]  # values that are words, which may name bodies
 
 CLOCK_FIELD = "clock (s)"
 ALIKE = 20  # messages that are worth a template
@@ -43,11 +41,6 @@ _MOST_DEPTH = 12
 
 class GarbledError(ValueError):
     """Says what is wrong with a line."""
-
-
-class Record(NamedTuple):
-    fields: Fields
-    words: Words
 
 
 class Template(NamedTuple):
@@ -147,6 +140,11 @@ class FieldReader:
             times = {name: value for name, value in fields.items() if label(name).is_time}
             return Record(times | (_as_code(line) or fields), {})
         return Record(fields, words)
+
+
+def is_rule(line: str) -> bool:
+    """Tell whether a line only sets one message off from the next."""
+    return line.startswith(("---", "====", "****")) or line.rstrip() == "--"
 
 
 def split_clock(line: str) -> tuple[Fields, str]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from rotviz.core.arrays import Floats
+from rotviz.formats.interpret.joining import Joiner, Message, Names, Record
 from rotviz.formats.interpret.known import Description
 from rotviz.formats.interpret.labels import declarations_in, label
 from rotviz.formats.interpret.table import Faults, Table
@@ -19,13 +20,11 @@ from rotviz.formats.tables.fields import (
     CLOCK_FIELD,
     FieldReader,
     GarbledError,
-    Record,
+    is_rule,
     is_structure,
     template_of,
 )
 from rotviz.formats.tables.source import Piece
-
-Names = tuple[str, ...]
 
 _LAST_NUMBER = re.compile(r"[-+]?[\d.]{1,40}$")
 _MOST_WORDS = 32  # names
@@ -98,12 +97,6 @@ class Messages:
         return {n: self._vocabularies[n][word] for n, word in record.words.items() if n in self._vocabularies}
 
 
-def ends_message(message: Record, line: Record) -> bool:
-    """Tell whether a line starts the next message, as it does when a name comes again."""
-    repeated = message.words.keys() & line.words.keys() if line.words else ()
-    return not message.fields.keys().isdisjoint(line.fields) or any(label(n).names_a_body for n in repeated)
-
-
 def preamble_of(lines: list[str]) -> str:
     """Return the comments among the first lines, and the fields that hold for all numbers."""
     return "\n".join([*filter(COMMENT.match, lines[:60]), declarations_in("\n".join(lines[:60]))])
@@ -115,12 +108,12 @@ def is_comment(line: str) -> bool:
 
 
 def read_messages(pieces: Iterable[Piece], description: Description, head: list[str]) -> Table:
-    """Join lines into one message until a name comes again, so a sample may span several."""
+    """Make a row of each message, which may span several lines."""
     reader = _Reader()
     earlier: list[str] = []
     for piece in pieces:
         if piece.is_open_ended:
-            piece = piece._replace(lines=[_without_cut_number(piece.lines[0], earlier)])
+            piece = piece._replace(lines=[without_cut_number(piece.lines[0], earlier)])
         earlier = piece.lines[-30:]
         reader.take(piece)
     return reader.table(description, preamble_of(head))
@@ -129,32 +122,25 @@ def read_messages(pieces: Iterable[Piece], description: Description, head: list[
 class _Reader:
     def __init__(self) -> None:
         self._messages, self._faults, self._fields = Messages(), Faults(), FieldReader()
-        self._message = Record({}, {})
-        self._fullest = (0, 0)  # how many fields a line of the message has at most, and that line
+        self._joiner: Joiner[int] = Joiner()
         self._last_rejected = 0  # a line
         self._first_lines: dict[Names, int] = {}
         self._counts: Counter[Names] = Counter()
 
     def take(self, piece: Piece) -> None:
-        starts: list[int] = []  # of the messages, as indices
+        starts: list[int] = []  # of the messages, as line numbers
         index = 0
         while index < len(piece.lines):
-            if record := self._record(piece.lines[index], piece.first_line + index):
-                is_rule = not (record.fields or record.words)
-                if self._message.fields and (is_rule or ends_message(self._message, record)):
-                    starts.append(index)
-                    self._messages.add(self._fullest[1], self._message)
-                    alike = self._take_alike(piece, *starts[-2:]) if len(starts) == _SETTLED else 0
-                    self._message, self._fullest = Record({}, {}), (0, 0)
-                    if alike:
-                        index += alike
-                        continue
-                self._join(record, piece.first_line + index)
+            for message in self._take_line(piece.lines[index], piece.first_line + index):
+                self._add(message)
+                starts.append(message.lines[0][0])
+                if len(starts) == _SETTLED and not self._joiner.open:
+                    index += self._take_alike(piece, message, starts[-1] - starts[-2])
             index += 1
 
     def table(self, description: Description, preamble: str) -> Table:
-        if self._message.fields:
-            self._messages.add(self._fullest[1], self._message)
+        for message in self._joiner.close():
+            self._add(message)
         regular = set(self._messages.regular_names()) - {CLOCK_FIELD}
         for names, line in self._first_lines.items():
             if regular.isdisjoint(names):
@@ -162,52 +148,58 @@ class _Reader:
                 self._faults.count += self._counts[names] - 1
         return self._messages.table(description, self._faults, preamble)
 
-    def _record(self, line: str, place: int) -> Record | None:
-        """Read a line. An empty record stands for the rule between two messages."""
-        if line.startswith("---"):
-            return Record({}, {})
-        if not line.strip() or is_comment(line):
-            return None
+    def _take_line(self, line: str, place: int) -> list[Message[int]]:
+        if is_rule(line):
+            return self._joiner.close()
+        if not line.strip():
+            self._joiner.take_blank()
+            return []
+        if is_comment(line):
+            return []
         try:
             record = self._fields.record(line)
         except GarbledError as error:
             self._reject(place, str(error))
-            return None
+            return []
         if not (record.fields or is_structure(line)):
             self._reject(place, "holds no numbers")
-        return record if record.fields or record.words else None
+        return self._joiner.take(place, record) if record.fields or record.words else []
 
     def _reject(self, place: int, reason: str) -> None:
         self._faults.add(place, reason)
         self._last_rejected = place
 
-    def _join(self, record: Record, place: int) -> None:
-        self._message.fields.update(record.fields)
-        self._message.words.update(record.words)
-        if len(names := tuple(record.fields)) > self._fullest[0]:
-            self._fullest = len(names), place
-        if names and (len(self._counts) < MAX_COLUMNS or names in self._counts):
-            self._counts[names] += 1
-            self._first_lines.setdefault(names, place)
+    def _add(self, message: Message[int]) -> None:
+        if message.shape:
+            self._messages.add(_fullest_line(message), message.record)
+        for place, names in message.lines:
+            if names and (len(self._counts) < MAX_COLUMNS or names in self._counts):
+                self._counts[names] += 1
+                self._first_lines.setdefault(names, place)
 
-    def _take_alike(self, piece: Piece, start: int, end: int) -> int:
+    def _take_alike(self, piece: Piece, last: Message[int], length: int) -> int:
         """Add the piece's later messages at once if they are like the last, and count their lines."""
-        length = end - start
-        # One is left, as it may go on in the next piece.
-        count = (len(piece.lines) - end) // length - 1
-        if count < ALIKE or self._last_rejected >= piece.first_line + start:
+        start = last.lines[0][0] - piece.first_line
+        end = start + length
+        count = (len(piece.lines) - end) // length
+        if count < ALIKE or self._last_rejected >= last.lines[0][0] - length:
             return 0
         template = template_of("\n".join(piece.lines[start:end]))
-        if not template or template.record != self._message:
+        if not template or template.record != last.record:
             return 0
         if (numbers := template.numbers(piece.lines[end : end + count * length], count)) is None:
             return 0
-        first = self._fullest[1] + length
+        first = _fullest_line(last) + length
         self._messages.extend(range(first, first + count * length, length), template.record, numbers)
         return count * length
 
 
-def _without_cut_number(line: str, earlier: list[str]) -> str:
+def _fullest_line(message: Message[int]) -> int:
+    return max(message.lines, key=lambda line: len(line[1]))[0]
+
+
+def without_cut_number(line: str, earlier: list[str]) -> str:
+    """Spoil the last number of a text that ends in mid-line, if it is shorter than those above."""
     last = _LAST_NUMBER.search(line[-50:])
     others = [
         found[0] for text in earlier if "." in text[-12:] and (found := _LAST_NUMBER.search(text[-50:]))

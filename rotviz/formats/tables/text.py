@@ -27,6 +27,7 @@ _MOST_SECTIONS = 10_000
 _MOST_TRANSPOSED = 200  # rows
 _LABELLED = re.compile(
     r"""(?<![\dA-F]:\w)(?:[^\W\d]\w{0,40}|["')\]]) ?[:=]\s*[\[({]*\s*[-+]?\.?\d|\$[A-Z]{4,5},|\w\("""
+    r"|[a-z)] \[ ?-?\d"
 )
 _ADDRESS = re.compile(r"(?:\w\w:){5}\w\w|\dT\d\d:")
 _ROW = re.compile(r"(?>.{0,200}?(?<![\w.(\[*])\d[\d.eE]*+(?![\w\]])){3}")  # has three numbers

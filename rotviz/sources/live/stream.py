@@ -5,7 +5,7 @@ import re
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -187,12 +187,12 @@ class Stream:
 
     def _listen(self) -> None:
         """Until stopped. A line that an unplugging cuts short is dropped with `rest`."""
-        rest, heard = b"", math.inf
+        rest, heard, is_after_return = b"", math.inf, False
         while not self._finished.is_set():
             try:
                 data = self._connection.read()
             except EOFError:
-                self._take([rest])
+                self._take([rest], self._reader.take_last)
                 raise
             if data:
                 heard = time.monotonic()
@@ -200,21 +200,21 @@ class Stream:
                 heard = math.inf
                 with self._lock:
                     self._publish(self._reader.pause())
-            *lines, rest = re.split(rb"[\r\n]", rest + data.replace(b"\0", b""))
+            if data := data.replace(b"\0", b""):
+                # A line end of two bytes may come in two reads.
+                data, is_after_return = data.removeprefix(b"\n" * is_after_return), data.endswith(b"\r")
+            *lines, rest = re.split(rb"\r\n?|\n", rest + data)
             if len(rest) > _LONGEST_LINE:
                 lines, rest = [*lines, rest], b""
             for start in range(0, len(lines), _LINES_AT_ONCE):
-                self._take(lines[start : start + _LINES_AT_ONCE])
+                self._take(lines[start : start + _LINES_AT_ONCE], self._reader.take)
 
-    def _take(self, lines: list[bytes]) -> None:
+    def _take(self, lines: list[bytes], read: Callable[[str, float], list[Sample]]) -> None:
         with self._lock:
             samples = []
             for line in lines:
-                if line.strip():
-                    text = line.decode(
-                        self._encoding or _encoding_of_labels(line.translate(None, b"0123456789")), "replace"
-                    )
-                    samples += self._reader.take(text, self._unix_offset + time.perf_counter())
+                encoding = self._encoding or _encoding_of_labels(line.translate(None, b"0123456789"))
+                samples += read(line.decode(encoding, "replace"), self._unix_offset + time.perf_counter())
             self._publish(samples)
 
     def _publish(self, samples: list[Sample]) -> None:
