@@ -45,12 +45,15 @@ def with_log_on_show(state: State, log: LogLink, time: float) -> State:
     track = open_log(log.path, log.options).tracks[0]
     if track.question:
         raise track.question
-    notation, investigation = notation_of(track, state.log_notation), Investigation(linked=log, track=track)
+    notation, investigation = (
+        notation_of(track, state.notations.for_log),
+        Investigation(linked=log, track=track),
+    )
     replay = Replay(notation, investigation, state.view[SensorView], track)
     time = min(time, replay.duration)
     playback = Playback(replay, time, replay.at(time), running=False)
     return replace(
-        state.with_parts(investigation), notation=notation, pose=playback.moment.pose, playback=playback
+        state.with_parts(investigation).with_notation(notation), pose=playback.moment.pose, playback=playback
     )
 
 
