@@ -11,6 +11,7 @@ from rotviz.formats.reading import AmbiguousError, Reading
 from rotviz.history import History
 from rotviz.model.animation import Measurement, Playback
 from rotviz.model.notation import Notation, NotationFields
+from rotviz.model.panels import Fold, PanelName
 from rotviz.model.parts import DataPart, ViewPart, merge_parts
 from rotviz.model.pose import Pose
 from rotviz.model.state import Notice, State, StateFields, ViewFields
@@ -89,6 +90,15 @@ class Store(QObject):
         view = self._state.view
         self._publish(
             replace(self._state, view=replace(view, parts=merge_parts(view.parts, *parts), **fields))
+        )
+
+    def fold(self, panel: PanelName, fold: Fold) -> None:
+        """Fold a panel in this arrangement, whatever the scene asked for."""
+        view = self._state.view
+        chosen = {**view.chosen_folds.get(view.arrangement, {}), panel: fold}
+        self.set_view(
+            folds={name: each for name, each in view.folds.items() if name is not panel},
+            chosen_folds={**view.chosen_folds, view.arrangement: chosen},
         )
 
     def open_workspace(self, workspace: str) -> None:

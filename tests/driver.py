@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QScrollArea, QWidget
 from scipy.spatial.transform import Rotation as Oracle
 
+from rotviz.widgets.fitted_scroll import ColumnScroll
 from rotviz.workspaces.learn.panel.column import LearnPanel
 from rotviz.workspaces.sensor.panel.column import SensorPanel
 
@@ -138,10 +139,19 @@ class Driver:
         assert max(np.degrees((each * expected.inv()).magnitude()) for each in shown) < 0.03
         assert self.degrees_from(expected) < 1e-7
 
+    def scrolling(self):
+        """The columns that are too tall for their room."""
+        columns = self.window.findChildren(ColumnScroll)
+        return [
+            each.objectName() or type(each.widget()).__name__
+            for each in columns
+            if each.verticalScrollBar().isVisible()
+        ]
+
     def clipped(self):
         """The visible controls and labels that do not have the room that they need."""
         # Each round of events lays out one more level of nested widgets.
-        for _ in range(5):
+        for _ in range(10):
             QApplication.processEvents()
         return [
             widget.objectName() or widget.text()
@@ -155,6 +165,8 @@ class Driver:
 
 
 def _scrolls(widget):
+    if isinstance(widget, ColumnScroll) and not widget.verticalScrollBar().isVisible():
+        return _scrolls(widget.parentWidget())
     return widget is not None and (isinstance(widget, QScrollArea) or _scrolls(widget.parentWidget()))
 
 

@@ -1,4 +1,4 @@
-"""The middle of the window: the viewport, and under it the pose buttons or an animation's controls."""
+"""The middle of the window: the viewport, and under it a footer, and the pose buttons or a timeline."""
 
 from dataclasses import replace
 from functools import partial
@@ -12,6 +12,7 @@ from rotviz.app.sidebar import Sidebar
 from rotviz.formats.reading import Reading
 from rotviz.model.camera import Camera
 from rotviz.model.entry import apply_reading
+from rotviz.model.panels import Fold, PanelName
 from rotviz.model.state import State
 from rotviz.panels.chooser import ReadingChooser
 from rotviz.panels.comparison import ComparisonStrip
@@ -23,10 +24,10 @@ from rotviz.scene.projection import Projection
 from rotviz.scene.viewport import Viewport
 from rotviz.sources.player import Player
 from rotviz.store import Store
-from rotviz.widgets.basics import column, grid
+from rotviz.widgets.basics import column, container, grid
 from rotviz.widgets.theme import restyle
 from rotviz.workspaces.panel import find_drawing
-from rotviz.workspaces.table import find_overlay, find_workspace
+from rotviz.workspaces.table import find_folds, find_overlay, find_workspace
 
 
 class Centre(Panel):
@@ -34,8 +35,11 @@ class Centre(Panel):
         super().__init__(store)
         self._player, self._sidebar = player, sidebar
         self.viewport, self.timeline = Viewport(store, find_drawing), Timeline(store, player)
-        self._footer: QWidget | None = None
         self._plots: QWidget | None = None
+        self._under: list[QWidget] = []  # the footer and the plots, where they are on show
+        self._band_column = column()
+        self.band = container(self._band_column)  # holds those where they span the window
+        self.band.hide()
         self._pose_bar = PoseBar(store)
         frame = QFrame()
         frame.setProperty("kind", "stage")
@@ -56,31 +60,37 @@ class Centre(Panel):
     def show_state(self, state: State) -> None:
         still, view = state.playback is None, state.view
         overlay = find_overlay(view)
-        footer = self._sidebar.panel(overlay).footer(state)
-        has_room = not (footer and overlay.arrangement.footer_stands_alone)
+        is_shown = find_folds(view)[PanelName.FOOTER] is not Fold.HIDDEN
+        footer = self._sidebar.panel(overlay).footer(state) if is_shown else None
+        has_room = is_shown and not (footer and overlay.arrangement.footer_stands_alone)
         compares = state.pinned is not None and find_workspace(view).arrangement.shows_comparison
         self._pose_bar.setVisible(still and not view.presenting)
         self.timeline.setVisible(bool(state.playback and not state.playback.is_live))
         self._comparison.setVisible(still and compares and has_room)
-        self._show_plots(bool(has_room and state.playback and state.playback.animation.charts))
-        if footer is not self._footer:
-            if self._footer:
-                self._footer.hide()
-                self._column.removeWidget(self._footer)
-            if footer:
-                self._column.insertWidget(1, footer)
-                footer.show()
-            self._footer = footer
+        plots = (
+            self._find_plots() if has_room and state.playback and state.playback.animation.charts else None
+        )
+        self._show_under([each for each in (footer, plots) if each], spans=overlay.arrangement.footer_spans)
 
-    def _show_plots(self, wanted: bool) -> None:
+    def _show_under(self, wanted: list[QWidget], *, spans: bool) -> None:
+        parent, layout, first = (self.band, self._band_column, 0) if spans else (self, self._column, 1)
+        if wanted != self._under or any(each.parentWidget() is not parent for each in wanted):
+            for widget in self._under:
+                widget.setVisible(widget in wanted)
+            for place, widget in enumerate(wanted, start=first):
+                layout.removeWidget(widget)
+                layout.insertWidget(place, widget)
+                widget.show()
+            self._under = wanted
+        self.band.setVisible(spans and bool(wanted))
+
+    def _find_plots(self) -> QWidget:
         """Build the plots when first wanted, as they would otherwise slow every start."""
-        if wanted and not self._plots:
+        if not self._plots:
             from rotviz.panels.plots import Plots
 
             self._plots = Plots(self.store, self._player)
-            self._column.insertWidget(1, self._plots)
-        if self._plots:
-            self._plots.setVisible(wanted)
+        return self._plots
 
     def _thumbnail(self, reading: Reading, side: int) -> QImage:
         state = apply_reading(self.store.state, reading)

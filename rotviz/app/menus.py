@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from rotviz.app.centre import Centre
 from rotviz.app.documents import Documents
-from rotviz.app.help import show_about, show_shortcuts
+from rotviz.app.editor_column import EditorColumn
+from rotviz.app.help import show_about, show_glossary, show_guide, show_shortcuts
+from rotviz.app.panes import Panes
 from rotviz.app.paste_controller import PasteController
 from rotviz.app.sidebar import Sidebar
-from rotviz.editors.euler import EulerEditor
 from rotviz.model.camera import VIEWS
 from rotviz.model.mesh_file import SUFFIXES
+from rotviz.model.panels import ALL_NUMBERS, EDITORS, Fold, PanelName
 from rotviz.model.state import Layer, State
 from rotviz.panels.comparison import pin_current
 from rotviz.panels.copying import CopyMenu
@@ -23,9 +25,10 @@ from rotviz.panels.pose_bar import ACTIONS, make_pose
 from rotviz.scene.bodies.catalogue import BODY_NAMES
 from rotviz.widgets.file_dialogs import ask_what_to_open
 from rotviz.workspaces.panel import Command, MenuPlace, find_drawing
-from rotviz.workspaces.table import FIRST, WORKSPACES, Workspace, find_workspace, load
+from rotviz.workspaces.table import FIRST, WORKSPACES, Workspace, find_folds, find_workspace, load
 
 _Keys = QKeySequence.StandardKey
+_PANEL_KEYS = dict(zip(PanelName, ("F6", "F7", "F8", "F9", "F3", "F4"), strict=True))
 
 
 class Menus(QObject):
@@ -34,7 +37,8 @@ class Menus(QObject):
         window: QMainWindow,
         sidebar: Sidebar,
         centre: Centre,
-        euler_editor: EulerEditor,
+        editors: EditorColumn,
+        panes: Panes,
         documents: Documents,
         paste_controller: PasteController,
     ) -> None:
@@ -45,11 +49,8 @@ class Menus(QObject):
             sidebar,
             centre.viewport,
         )
-        self._euler_editor, self._documents, self._paste_controller = (
-            euler_editor,
-            documents,
-            paste_controller,
-        )
+        self._editors, self._panes = editors, panes
+        self._documents, self._paste_controller = documents, paste_controller
         self._ticks: list[tuple[QAction, Callable[[State], bool]]] = []
         self._conditions: list[tuple[QAction, Callable[[State], bool]]] = []
         for title, fill in (
@@ -61,7 +62,8 @@ class Menus(QObject):
         ):
             fill(menu := window.menuBar().addMenu(title))
             # So that their keys still work while the menu bar is hidden.
-            window.addActions([action for action in menu.actions() if not action.shortcut().isEmpty()])
+            actions = [action for each in (menu, *menu.findChildren(QMenu)) for action in each.actions()]
+            window.addActions([action for action in actions if not action.shortcut().isEmpty()])
         centre.timeline.export_wanted.connect(partial(self._export, ".gif"))
         self._store.changed.connect(self._follow)
         self._show_ticks()
@@ -103,12 +105,16 @@ class Menus(QObject):
             _add(menu, title, partial(make_pose, self._store, title, maker), keys)
 
     def _view(self, menu: QMenu) -> None:
+        self.view_menu = menu
         for number, workspace in enumerate(WORKSPACES.values(), start=1):
             action = _add(menu, workspace.title, partial(self._sidebar.enter, workspace), f"Alt+{number}")
             self._tick(action, partial(lambda which, state: find_workspace(state.view) is which, workspace))
         menu.addSeparator()
         for number, (name, camera) in enumerate(VIEWS.items(), start=1):
             _add(menu, f"{name} view", partial(self._viewport.stage.look, camera), f"Ctrl+{number}")
+        menu.addSeparator()
+        self._panels(menu.addMenu("Pa&nels"))
+        _add(menu, "&Cover or uncover the numbers", self._toggle_covers, "Ctrl+Shift+B")
         menu.addSeparator()
         bodies = menu.addMenu("&Body")
         for name in BODY_NAMES:
@@ -141,10 +147,26 @@ class Menus(QObject):
             "F5",
         )
 
+    def _panels(self, menu: QMenu) -> None:
+        for name, keys in _PANEL_KEYS.items():
+            action = _add(menu, name.value, partial(self._toggle_panel, name), keys)
+            self._tick(
+                action, partial(lambda name, state: find_folds(state.view)[name] is not Fold.HIDDEN, name)
+            )
+            if name not in EDITORS:
+                self._enable(action, lambda state: state.view.presenting)
+        menu.addSeparator()
+        for name in EDITORS:
+            title = f"{name.value} on one line"
+            action = _add(menu, title, partial(self._toggle_line, name), f"Shift+{_PANEL_KEYS[name]}")
+            self._tick(action, partial(lambda name, state: find_folds(state.view)[name] is Fold.LINE, name))
+        menu.addSeparator()
+        _add(menu, "&Reset this arrangement", self._panes.reset)
+
     def _demos(self, menu: QMenu) -> None:
         self._add_commands(menu, MenuPlace.DEMO)
         _add(menu, "&Play or pause", self._sidebar.player.toggle, "Ctrl+P")
-        _add(menu, "Choose the Euler &convention…", self._euler_editor.offer_conventions, "Ctrl+K")
+        _add(menu, "Choose the Euler &convention…", self._editors.offer_conventions, "Ctrl+K")
         menu.addSeparator()
         self._add_commands(menu, MenuPlace.SECTION)
 
@@ -162,6 +184,9 @@ class Menus(QObject):
         command.run(self._sidebar.panel(workspace))
 
     def _help(self, menu: QMenu) -> None:
+        _add(menu, "Short &guide", partial(show_guide, self._window))
+        self._add_commands(menu, MenuPlace.HELP)
+        _add(menu, "Gl&ossary", partial(show_glossary, self._window))
         _add(menu, "&Mouse and keyboard", partial(show_shortcuts, self._window), "F1")
         _add(menu, "&About rotviz", partial(show_about, self._window))
 
@@ -185,6 +210,17 @@ class Menus(QObject):
 
     def _toggle_layer(self, layer: Layer) -> None:
         self._store.set_view(hidden=self._store.state.view.hidden ^ {layer})
+
+    def _toggle_panel(self, name: PanelName) -> None:
+        is_hidden = find_folds(self._store.state.view)[name] is Fold.HIDDEN
+        self._store.fold(name, Fold.OPEN if is_hidden else Fold.HIDDEN)
+
+    def _toggle_line(self, name: PanelName) -> None:
+        is_line = find_folds(self._store.state.view)[name] is Fold.LINE
+        self._store.fold(name, Fold.OPEN if is_line else Fold.LINE)
+
+    def _toggle_covers(self) -> None:
+        self._store.set_view(covered=frozenset() if self._store.state.view.covered else ALL_NUMBERS)
 
     def _toggle_full_screen(self) -> None:
         self._window.setWindowState(self._window.windowState() ^ Qt.WindowState.WindowFullScreen)

@@ -14,10 +14,13 @@ from rotviz.workspaces.table import find_workspace
 
 
 class Presentation(QObject):
-    def __init__(self, window: QWidget, store: Store, hidden: Sequence[QWidget], sidebar: Sidebar) -> None:
-        """`hidden` gives way while presenting."""
+    def __init__(
+        self, window: QWidget, store: Store, hidden: Sequence[QWidget], shown: QWidget, sidebar: Sidebar
+    ) -> None:
+        """`hidden` gives way while presenting, and `shown` is there only then."""
         super().__init__(window)
-        self._window, self._hidden = window, hidden
+        self._window, self._hidden, self._shown = window, hidden, shown
+        shown.hide()
 
         def panel() -> WorkspacePanel:
             return sidebar.panel(find_workspace(store.state.view))
@@ -42,5 +45,6 @@ class Presentation(QObject):
             shortcut.setEnabled(presenting)
         for widget in self._hidden:
             widget.setVisible(not presenting)
+        self._shown.setVisible(presenting)
         state, full = self._window.windowState(), Qt.WindowState.WindowFullScreen
         self._window.setWindowState(state | full if presenting else state & ~full)

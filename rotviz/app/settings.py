@@ -11,10 +11,11 @@ from rotviz.core.quaternion import ORDERS
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.notation import Notation, Notations
+from rotviz.model.panels import EDITORS, Fold, Folds, PanelName
 from rotviz.model.pose import Pose
 from rotviz.model.state import State, View
 from rotviz.scene.bodies.catalogue import BODY_NAMES
-from rotviz.workspaces.table import FIRST
+from rotviz.workspaces.table import FIRST, Sizes
 
 _Value = TypeVar("_Value")
 
@@ -43,6 +44,7 @@ def starting_state(settings: QSettings) -> State:
         workspace=FIRST.key,
         dark=recall("view/theme", {"dark": True, "light": False}, desktop_is_dark),
         body=recall("view/body", themselves(BODY_NAMES), BODY_NAMES[0]),
+        chosen_folds=_recall_folds(settings),
     )
     return State(Notations(notation), Pose.identity(notation.convention), view)
 
@@ -61,3 +63,35 @@ def remember_view(settings: QSettings, old: State, new: State) -> None:
         settings.setValue("view/theme", "dark" if new.view.dark else "light")
     if new.view.body != old.view.body and isinstance(new.view.body, str):
         settings.setValue("view/body", new.view.body)
+    for arrangement, folds in new.view.chosen_folds.items():
+        if folds != old.view.chosen_folds.get(arrangement):
+            settings.remove(f"panels/{arrangement}")
+            for name, fold in folds.items():
+                settings.setValue(f"panels/{arrangement}/{name.name.lower()}", fold.name.lower())
+
+
+def recall_sizes(settings: QSettings, arrangement: str) -> Sizes | None:
+    try:
+        sizes = Sizes(*map(float, str(settings.value(f"dividers/{arrangement}")).split()))
+    except (TypeError, ValueError):
+        return None
+    return sizes if all(0 < size < 1000 for size in sizes) and sizes.band < 1 else None
+
+
+def remember_sizes(settings: QSettings, arrangement: str, sizes: Sizes | None) -> None:
+    if sizes:
+        settings.setValue(f"dividers/{arrangement}", " ".join(f"{size:.3f}" for size in sizes))
+    else:
+        settings.remove(f"dividers/{arrangement}")
+
+
+def _recall_folds(settings: QSettings) -> dict[str, Folds]:
+    chosen: dict[str, Folds] = {}
+    for key in settings.allKeys():
+        match key.split("/"):
+            case ["panels", arrangement, word]:
+                name = PanelName.__members__.get(word.upper())
+                fold = Fold.__members__.get(str(settings.value(key)).upper())
+                if name and fold and (name in EDITORS or fold in (Fold.HIDDEN, Fold.OPEN)):
+                    chosen[arrangement] = {**chosen.get(arrangement, {}), name: fold}
+    return chosen

@@ -8,6 +8,7 @@ from rotviz.panels.panel import Panel
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import choice_button, column, container, grid
+from rotviz.widgets.fitted_scroll import ColumnScroll
 from rotviz.workspaces.panel import WorkspacePanel
 from rotviz.workspaces.table import WORKSPACES, Workspace, find_workspace, load
 
@@ -24,14 +25,19 @@ class Sidebar(Panel):
         self.panels: dict[str, WorkspacePanel] = {}  # those built so far
         self._open: WorkspacePanel | None = None
         self._tabs = {
-            key: choice_button(each.title, partial(store.open_workspace, key), name=f"workspace.{key}")
+            key: choice_button(
+                each.title, partial(store.open_workspace, key), each.purpose, name=f"workspace.{key}"
+            )
             for key, each in WORKSPACES.items()
         }
         table = grid(2, 2)
-        for place, tab in enumerate(self._tabs.values()):
+        for place, (key, tab) in enumerate(self._tabs.items()):
+            tab.setProperty("featured", WORKSPACES[key].is_featured)
             table.addWidget(tab, *divmod(place, _TABS_PER_ROW))
-        self._column = column(container(table), spacing=5)
-        self.setLayout(self._column)
+        self._switch, self._column = container(table), column()
+        scroll = ColumnScroll(container(self._column))
+        scroll.setObjectName("column")
+        self.setLayout(column(self._switch, scroll, spacing=5))
 
     def panel(self, workspace: Workspace) -> WorkspacePanel:
         if workspace.key not in self.panels:
@@ -55,6 +61,7 @@ class Sidebar(Panel):
 
     def show_state(self, state: State) -> None:
         workspace = find_workspace(state.view)
+        self._switch.setVisible(not state.view.presenting)
         if (panel := self.panel(workspace)) is not self._open:
             if self._open:
                 self._open.hide()
@@ -64,4 +71,4 @@ class Sidebar(Panel):
 
     def _show_activity(self, workspace: Workspace, activity: str) -> None:
         self._tabs[workspace.key].setText(workspace.title + " ●" * bool(activity))
-        self._tabs[workspace.key].setToolTip(activity)
+        self._tabs[workspace.key].setToolTip(activity or workspace.purpose)

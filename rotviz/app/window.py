@@ -6,33 +6,31 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from rotviz.app import documents, sizing
 from rotviz.app.centre import Centre
 from rotviz.app.documents import Documents
+from rotviz.app.editor_column import EditorColumn
 from rotviz.app.menus import Menus
+from rotviz.app.panes import Panes
 from rotviz.app.paste_controller import PasteController
 from rotviz.app.presentation import Presentation
 from rotviz.app.settings import open_settings, remember_notation, remember_view, starting_state
 from rotviz.app.sidebar import Sidebar
 from rotviz.app.top_bar import TopBar
 from rotviz.core.rotation import Rotation, single_rotation
-from rotviz.editors.axis_angle import AxisAngleEditor
-from rotviz.editors.euler import EulerEditor
-from rotviz.editors.matrix import MatrixEditor
-from rotviz.editors.quaternion import QuaternionEditor
 from rotviz.formats.forms import Form
 from rotviz.model import mesh_file
 from rotviz.model.state import State
 from rotviz.sources.player import Player
 from rotviz.store import Store
-from rotviz.widgets.basics import column, container, label, row, set_name
+from rotviz.widgets.basics import column, container, label, menu_button, row, set_name
 from rotviz.widgets.palette import palette_for
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.tab_order import move_focus
 from rotviz.widgets.theme import apply_theme, icon
-from rotviz.workspaces.table import FIRST, find_opener, find_workspace
+from rotviz.workspaces.table import FIRST, find_opener
 
 _GEOMETRY = "window/geometry"
 
@@ -48,18 +46,13 @@ class MainWindow(QMainWindow):
         self.settings, self._remembers = open_settings(), remembers
         self.store = Store(starting_state(self.settings), self)
         self.player = Player(self.store)
-        self._look: tuple[bool, int, float] | None = None
+        self._look: tuple[bool, int] | None = None
         self.sidebar = Sidebar(self.store, self.player)
         self.centre = Centre(self.store, self.player, self.sidebar)
         self.viewport = self.centre.viewport
-        self.euler_editor = EulerEditor(self.store)
-        matrix_editor = MatrixEditor(self.store)
-        matrix_editor.axis_pointed.connect(self.sidebar.point_at_axis)
-        others = QuaternionEditor(self.store), AxisAngleEditor(self.store), matrix_editor
-        stack = column(spacing=5)
-        for editor in (self.euler_editor, *others):
-            stack.addWidget(editor, editor.sizeHint().height())
-        self._editors = container(stack)
+        editors = EditorColumn(self.store)
+        editors.matrix.axis_pointed.connect(self.sidebar.point_at_axis)
+        self._panes = Panes(self.sidebar, self.centre, editors, self.settings, remembers=remembers)
         self.paste_controller = PasteController(
             self.store, self.centre.chooser, self.settings if remembers else None
         )
@@ -69,8 +62,10 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
 
         self._notice = set_name(Readout(), "status")
-        self._arrange()
-        Menus(self, self.sidebar, self.centre, self.euler_editor, self.documents, self.paste_controller)
+        menus = Menus(
+            self, self.sidebar, self.centre, editors, self._panes, self.documents, self.paste_controller
+        )
+        self._arrange(menus.view_menu)
 
         self.setMinimumSize(sizing.SMALLEST)
         self.resize(sizing.first_size(self.screen()))
@@ -129,19 +124,21 @@ class MainWindow(QMainWindow):
         self.closed.emit()
         super().closeEvent(event)
 
-    def _arrange(self) -> None:
+    def _arrange(self, view_menu: QMenu) -> None:
         top = TopBar(self.store, self.paste_controller)
-        main = row(self.sidebar, self.centre, self._editors)
-        main.setStretch(1, 1)
         offers = container(row(self.paste_controller.reconsider_button, self.documents.restore_button))
-        bottom = row(self._notice, offers)
+        view_button, _ = menu_button(
+            "View", "Choose the panels and the workspace", name="present.view", menu=view_menu
+        )
+        view_button.setProperty("slim", True)
+        bottom = row(self._notice, offers, view_button)
         if not self.viewport.uses_opengl:
             bottom.addWidget(label("No OpenGL here: drawing with QPainter", "small"))
-        whole = column(top, main, bottom, spacing=5)
+        whole = column(top, self._panes, bottom, spacing=5)
         whole.setContentsMargins(8, 3, 8, 3)
         whole.setStretch(1, 1)
         self.setCentralWidget(container(whole))
-        Presentation(self, self.store, (self.menuBar(), top, offers), self.sidebar)
+        Presentation(self, self.store, (self.menuBar(), top, offers), view_button, self.sidebar)
 
     def _follow(self, _old: State, new: State) -> None:
         self._notice.show_text(new.notice.text, "problem" if new.notice.is_problem else "text")
@@ -150,10 +147,7 @@ class MainWindow(QMainWindow):
     def _apply_theme(self) -> None:
         view = self.store.state.view
         em = sizing.text_size(self.size(), presenting=view.presenting)
-        arrangement = find_workspace(view).arrangement
-        column_ems = arrangement.presenting_column if view.presenting else arrangement.column
-        if (view.dark, em, column_ems) != self._look:
-            self._look = view.dark, em, column_ems
+        if (view.dark, em) != self._look:
+            self._look = view.dark, em
             apply_theme(self, palette_for(view.dark), em)
-            self.sidebar.setFixedWidth(round(column_ems * em))
-            self._editors.setFixedWidth(round(sizing.EDITORS_EMS * em))
+        self._panes.show_state(self.store.state, em)

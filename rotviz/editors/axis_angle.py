@@ -12,16 +12,20 @@ from rotviz.formats.numbers import brief, fixed
 from rotviz.formats.worlds import WORLDS
 from rotviz.model import edits
 from rotviz.model.notation import Notation
+from rotviz.model.panels import Fold
 from rotviz.model.pose import Pose, replace_at
 from rotviz.store import Store
 from rotviz.widgets.basics import grid, label
+from rotviz.widgets.number_field import COVERED
+from rotviz.widgets.number_line import Cell
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.slider import Slider
+from rotviz.widgets.theme import restyle
 
 
 class AxisAngleEditor(Editor):
     def __init__(self, store: Store) -> None:
-        super().__init__(store, Kind.AXIS_ANGLE, "axis")
+        super().__init__(store, Kind.AXIS_ANGLE, "axis", details="More")
         self._slider = Slider("axis.slider", "Angle about the axis", -360, 360, 1)
         self._slider.setProperty("tone", "turn")
         self._slider.moved.connect(partial(self.apply, _with_angle))
@@ -35,6 +39,7 @@ class AxisAngleEditor(Editor):
             for index, letter in enumerate("xyz")
         ]
         self._gibbs, self._mrp = ([Readout(right=True) for _ in "xyz"] for _ in range(2))
+        self._detail_rows: list[QWidget] = []
         self._units = label(kind="small"), label(kind="small")
         self._convention = label(kind="small")
         self.arrange([None, self._convention], self._grid())
@@ -52,6 +57,8 @@ class AxisAngleEditor(Editor):
             heading = label(name, "small" if place > 2 else "", "turn" if name == "angle" else "")
             heading.setToolTip(tip)
             table.addWidget(heading, place, 0)
+            if place > 2:
+                self._detail_rows += [heading, *cells]
             for index, cell in enumerate(cells):
                 table.addWidget(cell, place, 2 + 2 * index)
                 table.setColumnStretch(2 + 2 * index, 1)
@@ -65,6 +72,15 @@ class AxisAngleEditor(Editor):
         for place, unit in enumerate(self._units, start=1):
             table.addWidget(unit, place, 7)
         return table
+
+    def show_fold(self, fold: Fold, *, large: bool) -> None:
+        for widget in self._detail_rows:
+            widget.setVisible(fold is Fold.DETAILED)
+        super().show_fold(fold, large=large)
+
+    def show_large(self, large: bool) -> None:
+        # Three across leave the others no room to grow.
+        restyle(self._angle, "large", large)
 
     def show_notation(self, notation: Notation) -> None:
         for unit in self._units:
@@ -80,9 +96,22 @@ class AxisAngleEditor(Editor):
         for field, value in zip(self._rotvec, pose.rotvec, strict=True):
             field.show_value(value, notation.unit)
         gibbs = pose.rotation.as_gibbs()
-        for cell, value in zip(self._gibbs + self._mrp, [*gibbs, *pose.rotation.as_mrp()], strict=True):
-            cell.show_text(fixed(value, 4 if abs(value) < 100 else 1))
+        if self.fold is Fold.DETAILED:
+            for cell, value in zip(self._gibbs + self._mrp, [*gibbs, *pose.rotation.as_mrp()], strict=True):
+                cell.show_text(COVERED if self.is_covered else fixed(value, 4 if abs(value) < 100 else 1))
         return self._note_for(pose, math.isinf(max(map(abs, gibbs))))
+
+    def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
+        angle = (
+            f"{fixed(pose.angle, 1)}°"
+            if notation.degrees
+            else f"{fixed(notation.in_unit(pose.angle), 3)} rad"
+        )
+        axis = zip(self._axis, pose.axis, "xyz", strict=True)
+        return [
+            self.cell(self._angle, angle, "turn"),
+            *(self.cell(field, fixed(value, 3), letter, letter, "−0.000") for field, value, letter in axis),
+        ]
 
     def _note_for(self, pose: Pose, half_turn: bool) -> Note:
         length, repair = (
@@ -94,8 +123,8 @@ class AxisAngleEditor(Editor):
         if abs(length - 1) > 1e-4:
             return Note(f"Axis length {brief(length, 5)}: only its direction counts", "", "Normalise", repair)
         if half_turn:
-            return Note("Half turn: ±axis agree, and Gibbs is infinite.")
-        return Note("No turn: any axis will do, so this one is kept." if pose.angle == 0 else "")
+            return Note(f"Half turn: ±axis agree{', and Gibbs is infinite' * (self.fold is Fold.DETAILED)}.")
+        return Note("No turn: any axis will do." if pose.angle == 0 else "")
 
 
 def _with_axis(index: int, pose: Pose, value: float, smooth: bool) -> Pose:

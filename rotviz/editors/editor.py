@@ -1,21 +1,25 @@
-"""The frame of an editor: a title, fields, and a note that says what is wrong and offers the repair."""
+"""The frame of an editor: a title that folds it, fields, and a note that names a flaw and its repair."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtWidgets import QLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLayout, QSizePolicy, QWidget
 
 from rotviz.formats.forms import Kind
 from rotviz.model.notation import Notation
+from rotviz.model.panels import Fold
 from rotviz.model.pose import Pose
 from rotviz.model.state import State
 from rotviz.panels.copying import KIND_TITLES, copy
 from rotviz.panels.panel import Panel
 from rotviz.store import Store
-from rotviz.widgets.basics import Item, button, column, label, row
-from rotviz.widgets.number_field import NumberField
+from rotviz.widgets.basics import Item, button, column, container, row, set_name
+from rotviz.widgets.number_field import COVERED, NumberField
+from rotviz.widgets.number_line import Cell, NumberLine
 from rotviz.widgets.readout import Readout
+from rotviz.widgets.theme import icon, restyle
 
 # The pose with one number replaced: (pose, value, smooth).
 Setter = Callable[[Pose, float, bool], Pose]
@@ -30,13 +34,16 @@ class Note:
 
 
 class Editor(Panel):
-    def __init__(self, store: Store, kind: Kind, key: str, *, note_lines: int = 1) -> None:
+    fold_wanted = Signal(Fold)
+
+    def __init__(self, store: Store, kind: Kind, key: str, *, note_lines: int = 1, details: str = "") -> None:
+        """`details` names what one more click shows, if anything."""
         super().__init__(store)
         title = KIND_TITLES[kind]
         self.setObjectName(key)
         self.setAccessibleName(title)
         self.fields: list[NumberField] = []
-        self._title = title
+        self.fold = Fold.OPEN
         self._subject = title if kind is Kind.EULER else title.lower()
         self._notation: Notation | None = None
         self._note = Note()
@@ -48,6 +55,30 @@ class Editor(Panel):
         )
         self._offer = button("", self._take_offer, name=f"{key}.offer", kind="link")
         self._offer.hide()
+        self._title = button(
+            title, self._toggle_line, "Fold to one line, or unfold", name=f"{key}.fold", kind="section"
+        )
+        self._title.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self._hide = button(
+            "",
+            partial(self.fold_wanted.emit, Fold.HIDDEN),
+            f"Hide the {self._subject}. View > Panels shows it again",
+            name=f"{key}.hide",
+            kind="quiet",
+            glyph="close",
+        )
+        self._line = set_name(NumberLine(), f"{key}.line")
+        self._details = button(details, self._toggle_details, name=f"{key}.details", kind="quiet")
+        self._details.setProperty("slim", True)
+
+    @property
+    def is_open(self) -> bool:
+        return self.fold in (Fold.OPEN, Fold.DETAILED)
+
+    @property
+    def is_covered(self) -> bool:
+        """Whether any of its numbers is covered, which those derived from it must not give away."""
+        return any(field.is_covered for field in self.fields)
 
     def show_notation(self, notation: Notation) -> None:
         raise NotImplementedError
@@ -55,25 +86,53 @@ class Editor(Panel):
     def show_pose(self, pose: Pose, notation: Notation) -> Note:
         raise NotImplementedError
 
+    def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
+        """Return the numbers to show while folded to a line."""
+        raise NotImplementedError
+
+    def cell(self, field: NumberField, text: str, tone: str, name: str = "", room: str = "") -> Cell:
+        """Return a field's number for that line, covered if the field is."""
+        return Cell(COVERED if field.is_covered else text, tone, name, room)
+
     def arrange(self, header: list[Item], *body: QWidget | QLayout) -> None:
         # Holds the note's height while its button is hidden, so that nothing jumps.
         strut = button("", None, kind="link")
         strut.setFixedWidth(0)
         strut.setEnabled(False)
-        note = row(self._note_text, strut, self._offer, spacing=2)
-        self.as_card(
-            column(
-                row(label(self._title, "title"), self._copy, *header, spacing=4),
-                None,
-                *body,
-                None,
-                note,
-                spacing=3,
-            )
-        )
+        note = row(self._note_text, strut, self._offer, self._details, spacing=2)
+        self._header = container(row(self._copy, *header, self._hide, spacing=2))
+        self._body = container(column(None, *body, None, note, spacing=3))
+        top = row(self._title, self._header, self._line, spacing=2)
+        top.setStretch(1, 1)
+        layout = column(top, self._body, spacing=3)
+        layout.setStretch(1, 1)
+        self.as_card(layout)
+        layout.setContentsMargins(8, 4, 8, 5)
+        self._details.setVisible(bool(self._details.text()))
+
+    def show_fold(self, fold: Fold, *, large: bool) -> None:
+        self.fold = fold
+        if fold is Fold.LINE and self.isAncestorOf(self.window().focusWidget() or self.window()):
+            self._title.setFocus()
+        self._header.setVisible(self.is_open)
+        self._body.setVisible(self.is_open)
+        self._line.setVisible(not self.is_open)
+        self._title.setIcon(icon("chevron" if self.is_open else "chevron-right"))
+        self._details.setIcon(icon("chevron" if fold is Fold.DETAILED else "chevron-right"))
+        self.show_large(large)
+        self.show_state(self.store.state)
+        self.setVisible(fold is not Fold.HIDDEN)
+
+    def show_large(self, large: bool) -> None:
+        """Enlarge the numbers for the back row, or stop."""
+        for field in self.fields:
+            restyle(field, "large", large)
 
     def add_field(self, name: str, purpose: str, setter: Setter) -> NumberField:
-        field = NumberField(name, purpose)
+        field = NumberField(name, purpose, can_cover=True)
+        field.cover_toggled.connect(
+            lambda: self.store.set_view(covered=self.store.state.view.covered ^ {name})
+        )
         field.edited.connect(lambda value, gesture, remark: self.apply(setter, value, gesture, remark))
         field.complaint_changed.connect(self._show_note)
         # What is half typed was meant for the scene before.
@@ -90,8 +149,19 @@ class Editor(Panel):
         if state.notation != self._notation:
             self._notation = state.notation
             self.show_notation(state.notation)
-        self._note = self.show_pose(state.pose, state.notation)
+        for field in self.fields:
+            field.show_cover(field.objectName() in state.view.covered)
+        note = self.show_pose(state.pose, state.notation)
+        self._note = Note("Click a ? to uncover it.") if self.is_covered and note.tone != "problem" else note
         self._show_note()
+        if self.fold is Fold.LINE:
+            self._line.show_cells(self.summarise(state.pose, state.notation))
+
+    def _toggle_line(self) -> None:
+        self.fold_wanted.emit(Fold.LINE if self.is_open else Fold.OPEN)
+
+    def _toggle_details(self) -> None:
+        self.fold_wanted.emit(Fold.OPEN if self.fold is Fold.DETAILED else Fold.DETAILED)
 
     @property
     def _current_note(self) -> Note:

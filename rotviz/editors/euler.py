@@ -2,15 +2,19 @@
 
 from functools import partial
 
-from rotviz.core.euler import CONVENTIONS
+from rotviz.core.euler import CONVENTIONS, Convention
 from rotviz.editors.editor import Editor, Note
 from rotviz.formats.forms import Kind
+from rotviz.formats.numbers import fixed
+from rotviz.formats.systems import systems
 from rotviz.model import edits
 from rotviz.model.notation import Notation
+from rotviz.model.panels import Fold
 from rotviz.model.pose import Pose
 from rotviz.store import Store
 from rotviz.widgets.basics import grid, label
 from rotviz.widgets.choices import Dropdown
+from rotviz.widgets.number_line import Cell
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.slider import Slider
 from rotviz.widgets.theme import restyle
@@ -21,7 +25,7 @@ _ROUNDED_LOCK = 0.03
 
 class EulerEditor(Editor):
     def __init__(self, store: Store) -> None:
-        super().__init__(store, Kind.EULER, "euler")
+        super().__init__(store, Kind.EULER, "euler", details="More")
         self._convention = ConventionChooser(store)
         self._identity = Readout()
         self._identity.setObjectName("euler.identity")
@@ -78,6 +82,8 @@ class EulerEditor(Editor):
                 "Lock exactly",
                 self.make_edit_action("Go to the lock", edits.go_to_lock),
             )
+        if self.fold is not Fold.DETAILED:
+            return Note()
         other = gimbal.other_triple()
         listed = ", ".join(
             notation.angle_text(dial.read(other)).removesuffix(" rad") for dial in notation.dials
@@ -87,13 +93,22 @@ class EulerEditor(Editor):
         unit = "" if notation.degrees else " rad"
         return Note(f"{lead}: {listed}{unit}", "", "Use", swap)
 
+    def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
+        decimals, unit, room = (1, "°", "−000.0°") if notation.degrees else (3, "", "−0.000")
+        convention = notation.convention
+        cells = [Cell(f"{convention.title[:3]}. {convention.axes.upper()}{'' if unit else ', rad'}", "muted")]
+        for dial, field in zip(notation.dials, self.fields, strict=True):
+            text, letter = fixed(notation.in_unit(dial.read(pose.gimbal)), decimals) + unit, "xyz"[dial.axis]
+            cells.append(self.cell(field, text, letter, "−" * (dial.sign < 0) + letter, room))
+        return cells
+
     def _with_angle(self, place: int, pose: Pose, degrees: float, smooth: bool) -> Pose:
         dial = self.store.state.notation.dials[place]
         return pose.with_gimbal(dial.turn(pose.gimbal, degrees), smooth=smooth)
 
 
 class ConventionChooser(Dropdown):
-    """Short names when closed; open, each with its twin and its product."""
+    """Short names when closed; open, each with its twin, its product and the systems that use it."""
 
     def __init__(self, store: Store) -> None:
         super().__init__("euler.convention", "Euler convention", {c: c.title for c in CONVENTIONS})
@@ -106,5 +121,14 @@ class ConventionChooser(Dropdown):
 
     def list_text(self, index: int) -> str:
         convention = CONVENTIONS[index]
-        is_aircraft = convention == self._notation.aircraft_convention
-        return convention.identity + "  (yaw, pitch, roll)" * is_aircraft
+        angles = "  (yaw, pitch, roll)" * (convention == self._notation.aircraft_convention)
+        return convention.identity + angles
+
+    def list_remark(self, index: int) -> str:
+        return ", ".join(_users_of(CONVENTIONS[index]))
+
+
+def _users_of(convention: Convention) -> list[str]:
+    """List the systems whose presets have that convention."""
+    users = [each for each in systems().values() if each.euler and each.euler.convention == convention]
+    return sorted((each.title for each in users), key=str.lower)

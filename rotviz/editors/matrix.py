@@ -12,9 +12,13 @@ from rotviz.model import edits
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose, replace_at
 from rotviz.store import Store
-from rotviz.widgets.basics import grid, label
+from rotviz.widgets.basics import grid, label, row
+from rotviz.widgets.number_line import Cell
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.theme import restyle
+
+# As far as five decimals can put a matrix from a rotation.
+_ROUNDING = 2e-5
 
 
 class MatrixEditor(Editor):
@@ -35,10 +39,7 @@ class MatrixEditor(Editor):
             table.addWidget(field, line + 1, column)
         for column, heading in enumerate(self._headings):
             table.addWidget(heading, 0, column, Qt.AlignmentFlag.AlignHCenter)
-        table.setColumnMinimumWidth(3, 4)
-        table.addWidget(self._determinant, 1, 4)
-        table.addWidget(self._orthogonality, 2, 4)
-        self.arrange([None, self._direction], table)
+        self.arrange([None, self._direction], table, row(self._determinant, self._orthogonality, None))
         self._hovered: QObject | None = None
         self._focused: QObject | None = None
         for widget in (*self.fields, *self._headings):
@@ -62,9 +63,7 @@ class MatrixEditor(Editor):
 
     def show_notation(self, notation: Notation) -> None:
         transposed = notation.transposed
-        self._direction.setText(
-            "transposed: rows are the body's axes" if transposed else "v world = R · v body"
-        )
+        self._direction.setText("transposed: rows are body axes" if transposed else "v world = R · v body")
         for letter, heading in zip("xyz", self._headings, strict=True):
             heading.setText(f"world {letter.upper()}" if transposed else f"body {letter}")
             restyle(heading, "tone", "" if transposed else letter)
@@ -80,7 +79,7 @@ class MatrixEditor(Editor):
         self._orthogonality.show_text(
             f"‖RᵀR − I‖ = {brief(report.orthogonality, 2) if report.orthogonality > 1e-12 else 0}", tone
         )
-        if exact:
+        if exact or report.repair < _ROUNDING:
             return Note(
                 f"Each {'row' if notation.transposed else 'column'} is one body axis in world coordinates."
             )
@@ -89,6 +88,14 @@ class MatrixEditor(Editor):
         return Note(
             f"{summary} Nearest rotation: {brief(report.repair, 2)} away.", tone, "Use nearest", repair
         )
+
+    def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
+        cells = []
+        for place, field in enumerate(self.fields):
+            entry = _entry(place, notation)
+            cells.append(self.cell(field, fixed(pose.matrix[entry], 2), "xyz"[entry % 3], room="−0.00"))
+        between_rows = Cell("|", "faint")
+        return [*cells[:3], between_rows, *cells[3:6], between_rows, *cells[6:]]
 
     def _axis_of(self, widget: QObject | None) -> int | None:
         notation = self.store.state.notation

@@ -8,16 +8,19 @@ from PySide6.QtWidgets import QWidget
 from rotviz.core.quaternion import ORDERS
 from rotviz.editors.editor import Editor, Note
 from rotviz.formats.forms import Kind
-from rotviz.formats.numbers import brief
+from rotviz.formats.numbers import brief, fixed
 from rotviz.model import edits
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose, replace_at
 from rotviz.store import Store
 from rotviz.widgets.basics import button, grid, label
 from rotviz.widgets.choices import Segments
+from rotviz.widgets.number_line import Cell
 from rotviz.widgets.slider import Slider
 
 _LETTERS = "wxyz"
+# As far as four decimals can put the length from 1.
+_ROUNDING = 1e-4
 
 
 class QuaternionEditor(Editor):
@@ -35,6 +38,7 @@ class QuaternionEditor(Editor):
         self._sliders = [self._slider(index) for index in range(4)]
         self._cells = {letter: self._cell(index) for index, letter in enumerate(_LETTERS)}
         self._table = grid(4, 1)
+        self._across = 4
         self.show_notation(store.state.notation)
         self.arrange([None, self._flip, self._order], self._table)
 
@@ -42,9 +46,22 @@ class QuaternionEditor(Editor):
         self._order.show_value(notation.quat_order)
         for place, letter in enumerate(notation.quat_order):
             name, field, slider = self._cells[letter]
-            self._table.addWidget(name, 0, 2 * place)
-            self._table.addWidget(field, 0, 2 * place + 1)
-            self._table.addWidget(slider, 1, 2 * place, 1, 2)
+            line, column = (2 * each for each in divmod(place, self._across))
+            self._table.addWidget(name, line, column)
+            self._table.addWidget(field, line, column + 1)
+            self._table.addWidget(slider, line + 1, column, 1, 2)
+
+    def show_large(self, large: bool) -> None:
+        super().show_large(large)
+        self._across = 2 if large else 4
+        self.show_notation(self.store.state.notation)
+
+    def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
+        cells = {
+            letter: self.cell(field, fixed(value, 3), letter.replace("w", "muted"), letter, "−0.000")
+            for letter, field, value in zip(_LETTERS, self.fields, pose.quat, strict=True)
+        }
+        return [cells[letter] for letter in notation.quat_order]
 
     def show_pose(self, pose: Pose, notation: Notation) -> Note:
         for value, field, slider in zip(pose.quat, self.fields, self._sliders, strict=True):
@@ -53,16 +70,11 @@ class QuaternionEditor(Editor):
         norm, normalise = math.hypot(*pose.quat), self.make_edit_action("Normalise", edits.normalise_quat)
         if norm == 0:
             return Note("Zero is no rotation. The rest holds still.", "problem", "Restore", normalise)
-        if abs(norm - 1) < 1e-12:
-            return Note(f"‖q‖ = 1{', w < 0: −q is the same rotation' if pose.quat[0] < 0 else ''}")
-        size = (
-            brief(norm, 5)
-            if abs(norm - 1) > 1e-4
-            else f"1 {'+' if norm > 1 else '−'} {brief(abs(norm - 1), 1)}"
-        )
-        return Note(
-            f"‖q‖ = {size}, read as q/‖q‖", "lock" if abs(norm - 1) > 0.01 else "", "Normalise", normalise
-        )
+        if (error := abs(norm - 1)) < _ROUNDING:
+            sign = ", w < 0: −q is the same rotation" * (pose.quat[0] < 0)
+            return Note(f"‖q‖ {'=' if error < 1e-12 else '≈'} 1{sign}")
+        tone = "lock" if error > 0.01 else ""
+        return Note(f"‖q‖ = {brief(norm, 5)}, read as q/‖q‖", tone, "Normalise", normalise)
 
     def _slider(self, index: int) -> Slider:
         letter = _LETTERS[index]

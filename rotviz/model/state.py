@@ -1,6 +1,6 @@
 """Everything that the window shows, as one frozen value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from pathlib import Path
@@ -11,6 +11,7 @@ from rotviz.model.animation import Animation, Playback
 from rotviz.model.camera import Camera
 from rotviz.model.mesh_file import MeshFile
 from rotviz.model.notation import Notation, Notations
+from rotviz.model.panels import Folds
 from rotviz.model.parts import DataPart, Part, ViewPart, find_part, merge_parts
 from rotviz.model.pose import Pose
 
@@ -48,6 +49,9 @@ class View:
     guide: Guide | None = None
     presenting: bool = False
     hidden: frozenset[Layer] = frozenset()
+    folds: Folds = field(default_factory=dict, hash=False)  # the scene's, which overrule the user's
+    chosen_folds: Mapping[str, Folds] = field(default_factory=dict, hash=False)  # the user's, by arrangement
+    covered: frozenset[str] = frozenset()  # numbers, by the names of their fields
     parts: tuple[ViewPart, ...] = ()
     identity: object = field(default_factory=object, compare=False)  # like the state's
 
@@ -64,13 +68,24 @@ class View:
         """The workspace whose picture is drawn."""
         return self.guide.overlay_workspace if self.guide and self.is_guided else self.workspace
 
+    @property
+    def arrangement(self) -> str:
+        """The key under which panels and dividers are remembered. Each workspace has two."""
+        return self.workspace + "-presenting" * self.presenting
+
+    @property
+    def asked_folds(self) -> Folds:
+        """The folds that the user or the scene has asked for, in this arrangement."""
+        return {**self.chosen_folds.get(self.arrangement, {}), **self.folds}
+
     def in_workspace(self, workspace: str) -> "View":
+        view = replace(self, workspace=workspace, folds=self.folds if workspace == self.workspace else {})
         # What a lesson's step hid was hidden for that step's sake.
-        return replace(self, workspace=workspace, hidden=frozenset() if self.is_guided else self.hidden)
+        return replace(view, hidden=frozenset(), covered=frozenset()) if self.is_guided else view
 
     def for_viewer_of(self, now: "View") -> "View":
-        """Take the theme and the presenting from `now`, since a scene changes neither."""
-        return replace(self, dark=now.dark, presenting=now.presenting)
+        """Take the theme, the presenting and the user's folds from `now`, since a scene changes none."""
+        return replace(self, dark=now.dark, presenting=now.presenting, chosen_folds=now.chosen_folds)
 
 
 class ViewFields(TypedDict, total=False):
@@ -82,6 +97,9 @@ class ViewFields(TypedDict, total=False):
     camera: Camera
     presenting: bool
     hidden: frozenset[Layer]
+    folds: Folds
+    chosen_folds: Mapping[str, Folds]
+    covered: frozenset[str]
 
 
 @dataclass(frozen=True)

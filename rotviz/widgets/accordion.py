@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from rotviz.widgets.basics import button, column
+from rotviz.widgets.fitted_scroll import ColumnScroll
 from rotviz.widgets.theme import icon
 
 
@@ -18,7 +19,9 @@ class Accordion(QFrame):
         """The keys are members of an enum whose values are the headings."""
         super().__init__()
         self.setProperty("kind", "card")
-        self._sections, self._open = sections, None
+        # In a short column the open section scrolls, so that every heading stays in sight.
+        self._sections = {key: ColumnScroll(section) for key, section in sections.items()}
+        self._open = None
         self._headers = {
             key: button(
                 key.value,
@@ -29,9 +32,10 @@ class Accordion(QFrame):
             for key in sections
         }
         stack = column(spacing=1)
-        for key, section in sections.items():
+        for key, section in self._sections.items():
             section.hide()
-            section.setContentsMargins(2, 0, 2, 6)
+            section.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+            sections[key].setContentsMargins(2, 0, 2, 6)
             stack.addWidget(self._headers[key])
             stack.addWidget(section)
         stack.addStretch(1)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QSizePolicy,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from rotviz.widgets.basics import choice_button, row, set_name
+from rotviz.widgets.theme import palette_of
 
 
 class Segments(QWidget):
@@ -68,6 +69,10 @@ class Dropdown(QComboBox):
         """What the open list says, which may be more than the closed box has room for."""
         return self.itemText(index)
 
+    def list_remark(self, index: int) -> str:
+        """What the open list adds, in grey, under that."""
+        return ""
+
     def paintEvent(self, _event: QPaintEvent) -> None:
         """As Qt's own, but text that is too long ends in "…" instead of running under the arrow."""
         option = QStyleOptionComboBox()
@@ -96,3 +101,20 @@ class _ListItems(QStyledItemDelegate):
     ) -> None:
         super().initStyleOption(option, index)
         option.text = self._dropdown.list_text(index.row())
+        if self._dropdown.list_remark(index.row()):
+            option.displayAlignment = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        size, metrics = super().sizeHint(option, index), option.fontMetrics
+        if remark := self._dropdown.list_remark(index.row()):
+            width = metrics.horizontalAdvance(remark) + 3 * metrics.height()
+            return QSize(max(size.width(), width), size.height() + metrics.height())
+        return size
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().paint(painter, option, index)
+        box = option.rect.adjusted(2 * option.fontMetrics.height(), 0, 0, -2)
+        painter.setPen(palette_of(self._dropdown).muted)
+        painter.drawText(box, Qt.AlignmentFlag.AlignBottom, self._dropdown.list_remark(index.row()))

@@ -3,7 +3,16 @@
 import math
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 
 from rotviz.core.angles import to_radians
 from rotviz.core.errors import NotARotationError
@@ -16,6 +25,9 @@ from rotviz.widgets.theme import restyle, use_tabular_figures
 
 _STEP_KEYS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
 _WHEEL_CLICK = 120
+_COVER_KEYS = "Ctrl+B"
+_UNCOVER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
+COVERED = "?"
 
 
 class NumberField(TextField):
@@ -26,11 +38,13 @@ class NumberField(TextField):
 
     edited = Signal(float, object, str)  # value, the gesture if it is a step, a remark on how it was read
     complaint_changed = Signal()
+    cover_toggled = Signal()
 
-    def __init__(self, name: str, purpose: str) -> None:
+    def __init__(self, name: str, purpose: str, *, can_cover: bool = False) -> None:
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
         set_name(self, name, purpose)
         self.complaint = ""
+        self.is_covered, self._can_cover = False, can_cover
         self._value = 0.0
         self._unit: Unit | None = None
         self._burst = Burst()
@@ -44,9 +58,18 @@ class NumberField(TextField):
         if changed and not (self.isModified() and self.hasFocus()):
             self.revert()
 
+    def show_cover(self, covered: bool) -> None:
+        """Show a question mark in place of the number, until a click or a key asks for it."""
+        if covered != self.is_covered:
+            self.is_covered = covered
+            self.setReadOnly(covered)
+            self.setAlignment(Qt.AlignmentFlag.AlignCenter if covered else Qt.AlignmentFlag.AlignRight)
+            restyle(self, "covered", covered)
+            self.revert()
+
     def revert(self) -> None:
         """Go back to the model's value."""
-        self.setText(self._display_text())
+        self.setText(COVERED if self.is_covered else self._display_text())
         if self.hasFocus():
             # So that typing replaces the number, even one that an animation keeps changing.
             self.selectAll()
@@ -61,7 +84,10 @@ class NumberField(TextField):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            self.setToolTip(f"{self.accessibleName()}: {exact(self._shown_value)} {self._unit or ''}")
+            value = (
+                "click to uncover" if self.is_covered else f"{exact(self._shown_value)} {self._unit or ''}"
+            )
+            self.setToolTip(f"{self.accessibleName()}: {value}")
         elif isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.isModified():
             # Takes it before any shortcut can.
             event.accept()
@@ -69,7 +95,10 @@ class NumberField(TextField):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        is_cover_key = self._can_cover and QKeySequence(event.keyCombination()) == QKeySequence(_COVER_KEYS)
+        if is_cover_key or (self.is_covered and key in _UNCOVER_KEYS):
+            self.cover_toggled.emit()
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self._commit():
                 self.selectAll()
         elif key == Qt.Key.Key_Escape and self.isModified():
@@ -78,6 +107,21 @@ class NumberField(TextField):
             self._step(_STEP_KEYS[key], event.modifiers())
         else:
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.is_covered and event.button() is Qt.MouseButton.LeftButton:
+            self.cover_toggled.emit()
+        else:
+            super().mousePressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = self.createStandardContextMenu()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self._can_cover:
+            menu.addSeparator()
+            title = "Uncover" if self.is_covered else "Cover until clicked"
+            menu.addAction(f"{title}\t{_COVER_KEYS}", self.cover_toggled.emit)
+        menu.popup(event.globalPos())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Some platforms turn the wheel sideways while Shift is held.

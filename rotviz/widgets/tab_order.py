@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLayout, QScrollArea, QSplitter, QWidget
 
 
 def move_focus(root: QWidget, current: QWidget | None, *, forward: bool) -> bool:
@@ -15,8 +15,16 @@ def move_focus(root: QWidget, current: QWidget | None, *, forward: bool) -> bool
     for widget in others if forward else reversed(others):
         if _is_stop(widget):
             widget.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+            _scroll_to(widget)
             return True
     return False
+
+
+def _scroll_to(widget: QWidget) -> None:
+    ancestor: QWidget | None = widget
+    while ancestor := ancestor and ancestor.parentWidget():
+        if isinstance(ancestor, QScrollArea):
+            ancestor.ensureWidgetVisible(widget, 0, 8)
 
 
 def _is_stop(widget: QWidget) -> bool:
@@ -32,6 +40,8 @@ def _in_reading_order(widget: QWidget) -> Iterator[QWidget]:
     yield widget
     if isinstance(widget, QScrollArea):
         inner = [content] if (content := widget.widget()) else []
+    elif isinstance(widget, QSplitter):
+        inner = [each for n in range(widget.count()) for each in (widget.handle(n), widget.widget(n)) if each]
     elif layout := widget.layout():
         inner = list(_list_in_layout_order(layout, widget))
     else:

@@ -61,6 +61,7 @@ class MenuPlace(Enum):
     EXPORT = auto()
     DEMO = auto()
     SECTION = auto()
+    HELP = auto()
 
 
 @dataclass(frozen=True)

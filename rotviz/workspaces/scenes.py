@@ -23,6 +23,7 @@ from rotviz.model.document.schema import (
 )
 from rotviz.model.entry import apply_reading, read_stated
 from rotviz.model.notation import Notation, Notations
+from rotviz.model.panels import Fold, Folds, PanelName, numbers_from_words
 from rotviz.model.pose import Pose
 from rotviz.model.state import Layer, State, View
 from rotviz.workspaces.table import WORKSPACES, find_overlay, load
@@ -81,6 +82,11 @@ def record_from_state(state: State) -> SceneRecord:
         "body": view.body if isinstance(view.body, str) else "aircraft",
         "hide": sorted(map(word_from_member, view.hidden)),
     }
+    folds = {name: fold for name, fold in view.asked_folds.items() if name is not PanelName.COLUMN}
+    if folds:
+        scene["panels"] = {word_from_member(name): word_from_member(fold) for name, fold in folds.items()}
+    if view.covered:
+        scene["cover"] = sorted(view.covered)
     record = msgspec.convert(msgspec.to_builtins(scene, enc_hook=float), SceneRecord)
     for saving in load_savings():
         record = saving.write_scene(state, record)
@@ -95,6 +101,11 @@ def state_from_record(scene: SceneRecord) -> State:
     return state
 
 
+def folds_from_record(scene: SceneRecord) -> Folds:
+    words: dict[str, str] = msgspec.to_builtins(scene.panels or {})
+    return {member_from_word(PanelName, name): member_from_word(Fold, fold) for name, fold in words.items()}
+
+
 def _shared_state(scene: SceneRecord) -> State:
     notation = _notation(scene.notation or NotationRecord())
     view = View(
@@ -102,6 +113,8 @@ def _shared_state(scene: SceneRecord) -> State:
         camera=Camera(scene.camera.azimuth, scene.camera.elevation, scene.camera.zoom),
         workspace=scene.workspace,
         hidden=frozenset(member_from_word(Layer, word) for word in scene.hide),
+        folds=folds_from_record(scene),
+        covered=numbers_from_words(scene.cover or ()),
     )
     pinned = read_stated(scene.ghost) if scene.ghost else None
     state = State(Notations(notation), Pose.identity(notation.convention), view, pinned)

@@ -11,22 +11,38 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+from rotviz.model.panels import EDITORS, Fold, Folds, PanelName
 from rotviz.model.state import Play, View
 
 
-class Arrangement(NamedTuple):
-    """How the window is laid out round a workspace. Widths are in ems."""
+class Sizes(NamedTuple):
+    """Where the dividers stand."""
 
-    column: float = 20.5
-    presenting_column: float = 20.5
+    column: float = 20.5  # ems
+    editors: float = 30.5  # ems
+    band: float = 0.38  # the share of the height that a footer across the window takes
+
+
+# One column holds every chosen panel, and leaves the view two thirds of the width.
+_PRESENTING = Sizes(column=25)
+
+
+class Arrangement(NamedTuple):
+    """How the window is laid out round a workspace, until the user changes it."""
+
+    sizes: Sizes = Sizes()
+    editors: Fold = Fold.OPEN
+    presented: tuple[PanelName, ...] = (PanelName.EULER,)  # the rest hide while presenting
     shows_comparison: bool = True  # the strip that says how the pose differs from the ghost
     footer_stands_alone: bool = False  # its panel under the view hides the plots and that strip
+    footer_spans: bool = False  # that panel and the plots run across the whole window
 
 
 @dataclass(frozen=True)
 class Workspace:
     key: str  # as in scenes and in object names
     title: str
+    purpose: str  # for its tab's tip and the guide
     panel: str  # a `WorkspacePanel`: its column, the panel under the view, and the presenter's keys
     saving: str  # a `Saving`: its state, to and from a scene
     drawing: str = ""  # a `Drawing`; without one it borrows the first workspace's
@@ -34,6 +50,7 @@ class Workspace:
     commands: str = ""  # a list of `Command` for the menus
     suffixes: tuple[str, ...] = ()  # of the files that its panel opens
     recognises: str = ""  # a function that tells its files by their content
+    is_featured: bool = False  # its tab stands out, as the place for a newcomer to start
     arrangement: Arrangement = field(default=Arrangement())
 
 
@@ -41,6 +58,7 @@ _ROWS = (
     Workspace(
         "gimbal",
         "Gimbal",
+        "See the rings lock, and what is lost when they do",
         "gimbal.panel.column:GimbalPanel",
         "gimbal.saving:GimbalSaving",
         drawing="gimbal.drawing:GimbalDrawing",
@@ -50,43 +68,55 @@ _ROWS = (
     Workspace(
         "explain",
         "Explain",
+        "Follow any conversion, with the present numbers in its formula",
         "explain.panel.column:ExplainPanel",
         "explain.saving:ExplainSaving",
         drawing="explain.drawing:ExplainDrawing",
+        arrangement=Arrangement(presented=(PanelName.EULER, PanelName.MATRIX, PanelName.FOOTER)),
     ),
     Workspace(
         "compose",
         "Compose",
+        "Chain turns about world or body axes, and swap their order",
         "compose.panel.column:ComposePanel",
         "compose.saving:ComposeSaving",
         drawing="compose.drawing:ComposeDrawing",
         plays="compose.model.plays:PLAYS",
+        arrangement=Arrangement(presented=(PanelName.COLUMN,)),
     ),
     Workspace(
         "interpolate",
         "Interpolate",
+        "Compare ways to get from one pose to another",
         "interpolate.panel.column:InterpolatePanel",
         "interpolate.saving:InterpolateSaving",
         drawing="interpolate.drawing:InterpolateDrawing",
         plays="interpolate.model.state:PLAYS",
+        arrangement=Arrangement(presented=(PanelName.COLUMN,)),
     ),
     Workspace(
         "sensor",
         "Sensor",
+        "Replay a log or watch a live sensor, and find out why it looks wrong",
         "sensor.panel.column:SensorPanel",
         "sensor.saving:SensorSaving",
         drawing="sensor.drawing:SensorDrawing",
         commands="sensor.commands:COMMANDS",
         recognises="sensor.model.importing:is_log",
-        arrangement=Arrangement(footer_stands_alone=True),
+        arrangement=Arrangement(
+            Sizes(column=22, editors=33), Fold.LINE, footer_stands_alone=True, footer_spans=True
+        ),
     ),
     Workspace(
         "lessons",
-        "Lessons",
+        "Learn",
+        "Take short lessons with tasks. New to rotations? Start here",
         "learn.panel.column:LearnPanel",
         "learn.saving:LearnSaving",
+        commands="learn.panel.column:COMMANDS",
         suffixes=(".toml",),
-        arrangement=Arrangement(presenting_column=24.5, shows_comparison=False),
+        is_featured=True,
+        arrangement=Arrangement(presented=(PanelName.COLUMN,), shows_comparison=False),
     ),
 )
 WORKSPACES = {row.key: row for row in _ROWS}
@@ -108,6 +138,23 @@ def find_overlay(view: View) -> Workspace:
     """Return the workspace whose picture is drawn."""
     row = WORKSPACES.get(view.overlay_workspace, FIRST)
     return row if row.drawing else FIRST
+
+
+def find_sizes(view: View) -> Sizes:
+    """Return where the dividers stand until the user moves them."""
+    return _PRESENTING if view.presenting else find_workspace(view).arrangement.sizes
+
+
+def find_folds(view: View) -> Folds:
+    """Return how far every panel is unfolded: as the scene, or the user, or else the arrangement says."""
+    arrangement = find_workspace(view).arrangement
+    if not view.presenting:
+        folds = {**dict.fromkeys(EDITORS, arrangement.editors), **view.asked_folds}
+        return folds | {PanelName.COLUMN: Fold.OPEN, PanelName.FOOTER: Fold.OPEN}
+    # A footer comes with the picture, which a lesson borrows.
+    owners = dict.fromkeys(PanelName, arrangement) | {PanelName.FOOTER: find_overlay(view).arrangement}
+    usual = {name: Fold.OPEN if name in owner.presented else Fold.HIDDEN for name, owner in owners.items()}
+    return {**usual, **view.asked_folds}
 
 
 def find_opener(path: Path, encoding: str | None = None) -> Workspace | None:

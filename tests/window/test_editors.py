@@ -103,6 +103,8 @@ def test_the_pitch_slider_catches_at_the_lock(app):
 
 def test_the_other_triple_and_the_twin_keep_the_rotation(app):
     app.enter(EULER, [30, 20, 10])
+    assert (app.text("euler.note"), app["euler.offer"].isVisible()) == ("", False)
+    app.click("euler.details")
     app.click("euler.offer")
     assert app.numbers(EULER).tolist() == [-150, 160, -170]
     app.pick("euler.convention", "extrinsic XYZ")
@@ -128,6 +130,24 @@ def test_quaternion_sign_norm_order_and_sliders(app):
     assert (y, z) == pytest.approx((-w, -w))
 
 
+def test_rounding_in_a_late_digit_needs_no_repair(app):
+    app.enter(QUAT, POSE.as_quat(scalar_first=True, canonical=True).round(6))
+    assert (app.text("quat.note"), app["quat.offer"].isVisible()) == ("‖q‖ ≈ 1", False)
+    app.enter(MATRIX, POSE.as_matrix().round(6).ravel())
+    assert not app["matrix.offer"].isVisible()
+
+
+def test_the_list_of_conventions_says_whose_each_is(app):
+    box = app["euler.convention"]
+    for title, system in (
+        ("intrinsic ZYX", "Aerospace"),
+        ("intrinsic YXZ", "Unity"),
+        ("extrinsic XYZ", "Blender"),
+        ("intrinsic XYZ", "three.js"),
+    ):
+        assert [box.itemText(n) for n in range(box.count()) if system in box.list_remark(n)] == [title]
+
+
 def test_a_zero_quaternion_is_named_and_can_be_restored(app):
     app.type("quat.w", "0")
     assert "Zero" in app.text("quat.note")
@@ -137,6 +157,8 @@ def test_a_zero_quaternion_is_named_and_can_be_restored(app):
 
 def test_the_axis_survives_angle_zero_and_gibbs_is_infinite_at_a_half_turn(app):
     app.enter(AXIS, [0.6, 0.8, 0, 180])
+    assert not app["gibbs.x"].isVisible()
+    app.click("axis.details")
     assert [app.text(f"gibbs.{letter}") for letter in "xyz"] == ["∞", "∞", "0.0000"]
     assert app.text("mrp.y") == "0.8000"
     app.click("pose.reset")

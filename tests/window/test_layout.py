@@ -16,6 +16,7 @@ from rotviz.workspaces.gimbal.model.state import GimbalSection
 from rotviz.workspaces.table import WORKSPACES
 
 CONTROLS = QAbstractButton | QComboBox | QLineEdit | QSlider
+LINES = [f"{editor}.line" for editor in ("euler", "quat", "axis", "matrix")]
 
 
 @pytest.mark.parametrize("size", [(1024, 720), (1280, 650), (1366, 700), (1920, 1040)], ids=str)
@@ -24,12 +25,13 @@ def test_nothing_is_clipped_in_any_workspace(app, size):
     app.paste("[0.8138 -0.4410 0.3785; 0.4698 0.8826 0.0180; -0.3420 0.1632 0.9254]")
     for experiment in GimbalSection:
         app.click(f"gimbal.{experiment.name.lower()}.open")
-        assert app.clipped() == []
+        assert app.clipped() == app.scrolling() == []
     app.click("notation.unit.rad")
     for workspace in WORKSPACES:
         app.click(f"workspace.{workspace}")
-        assert app.clipped() == []
-        assert all(app[name].isVisible() for name in EULER + QUAT + AXIS + MATRIX)
+        assert app.clipped() == app.scrolling() == []
+        shown = LINES if workspace == "sensor" else EULER + QUAT + AXIS + MATRIX
+        assert all(app[name].isVisible() for name in shown)
     assert app.window.size().toTuple() == size
 
 
@@ -69,9 +71,8 @@ def test_every_control_has_a_name_and_tab_reaches_it_in_the_order_of_the_layout(
         ]
         assert [w.objectName() for w in lone if w not in stops] == []
         assert app.window.sidebar.isAncestorOf(stops[1])
-        assert [
-            w.objectName() for w in stops if w.objectName() in QUAT + AXIS + MATRIX
-        ] == QUAT + AXIS + MATRIX
+        fields = [name for name in QUAT + AXIS + MATRIX if app[name].isVisible()]
+        assert [w.objectName() for w in stops if w.objectName() in QUAT + AXIS + MATRIX] == fields
 
 
 def test_enter_presses_a_button_and_a_vanishing_control_does_not_send_typing_to_the_paste_box(app):

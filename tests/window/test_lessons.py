@@ -216,8 +216,10 @@ def test_a_clicker_goes_back_across_lessons_and_plays_whichever_section_is_open(
         (["workspace.interpolate", "interpolate.cover.open"], "The double cover"),
         (["workspace.compose"], "Step by step"),
     ):
+        app.key("viewport", Qt.Key.Key_Escape)
         for name in buttons:
             app.click(name)
+        app.key("viewport", Qt.Key.Key_F5)
         app.key("viewport", Qt.Key.Key_PageDown)
         assert app.state.playback.animation.title == title
 

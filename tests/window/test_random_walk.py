@@ -74,7 +74,9 @@ SKIPPED = (
     "live.record",
     "lesson.present",
 )
-SKIPPED_IN_MENUS = re.compile(r"…|&Save|&Quit|F&ull screen|&Present|&Mouse and keyboard|&About")
+SKIPPED_IN_MENUS = re.compile(
+    r"…|&Save|&Quit|F&ull screen|&Present|&Mouse and keyboard|&About|&guide|Gl&ossary"
+)
 KEYS = ["Up", "Down", "Left", "Right", "PgUp", "PgDown", "Home", "Esc", "Tab", "Shift+Up", "Q", "S", "+", "-"]
 
 
@@ -140,8 +142,8 @@ def act(app, dice, tmp_path):
         case "pick":
             box = dice.choice(visible(app, QComboBox))
             app.pick(box.objectName(), box.itemText(dice.randrange(box.count())))
-        case "slide":
-            slider = dice.choice(visible(app, QSlider))
+        case "slide" if sliders := visible(app, QSlider):
+            slider = dice.choice(sliders)
             app.drag(slider.objectName(), spot(slider), spot(slider))
         case "drag":
             app.drag("viewport", *(spot(app["viewport"]) for _ in range(3)))
@@ -187,9 +189,8 @@ def assert_agreement(app):
         for name, dial in zip(EULER, notation.dials, strict=True)
     }
     for name, value in shown.items():
-        assert app[name].isModified() or app.numbers([name])[0] == pytest.approx(
-            value, abs=0.0051, rel=0.01
-        ), name
+        is_stale = app[name].isModified() or app[name].is_covered or not app[name].isVisible()
+        assert is_stale or app.numbers([name])[0] == pytest.approx(value, abs=0.0051, rel=0.01), name
     assert (
         "locked" in app.text("gimbal.status").lower()
     ) == pose.gimbal.is_locked or app.state.view.workspace != "gimbal"

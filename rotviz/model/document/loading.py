@@ -47,13 +47,13 @@ def load_record(
 
 def _in_plain_words(message: str, kind: type) -> str:
     """Reword msgspec's error: count steps from 1, and list the right words or keys."""
-    place = _types_at(kind, re.findall(r"\.(\w+)", message.partition(" - at `$")[2]))
+    place = _types_at(kind, re.findall(r"\.([\w-]+)", message.partition(" - at `$")[2]))
     if message.startswith("Invalid enum value"):
         words = [str(word) for each in place if isinstance(each, LiteralType) for word in each.values]
         message = f"{message.replace('Invalid enum value', 'Unknown word')}. Write one of {', '.join(words)}"
     elif message.startswith("Object contains unknown field"):
         keys = dict.fromkeys(
-            field.name for each in place if isinstance(each, StructType) for field in each.fields
+            field.encode_name for each in place if isinstance(each, StructType) for field in each.fields
         )
         message = f"{message.replace('Object contains ', '')}. The keys there are {', '.join(keys)}"
     if step := re.search(r"steps\[(\d+)\]\.?", message):
@@ -72,7 +72,7 @@ def _types_at(kind: type, keys: list[str]) -> list[Type]:
     found = [type_info(kind)]
     for key in keys:
         fields = [field for each in found if isinstance(each, StructType) for field in each.fields]
-        found = [leaf for field in fields if field.name == key for leaf in opened(field.type)]
+        found = [leaf for field in fields if field.encode_name == key for leaf in opened(field.type)]
     return found
 
 

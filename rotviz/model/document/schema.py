@@ -6,13 +6,14 @@ Every entry may be left out. A change here needs a new version and a step in `mi
 from enum import Enum
 from typing import Annotated, Any, Literal, TypeVar
 
-from msgspec import Meta, Struct, field, structs
+from msgspec import UNSET, Meta, Struct, UnsetType, field, structs
 
 _Member = TypeVar("_Member", bound=Enum)
 
 Number = Annotated[float, Meta(ge=-1e302, le=1e302)]
 Three = tuple[Number, Number, Number]
 Representation = Literal["euler", "quat", "axis-angle", "matrix"]
+FoldWord = Literal["hidden", "line", "open", "detailed"]
 
 
 class Record(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -72,6 +73,16 @@ class InterpolateRecord(Record, frozen=True):
     end: str | None = None
 
 
+class PanelsRecord(Record, frozen=True, omit_defaults=True, rename="kebab"):
+    """A panel that is left out stays as the user has it."""
+
+    euler: FoldWord | None = None
+    quat: FoldWord | None = None
+    axis_angle: FoldWord | None = None
+    matrix: FoldWord | None = None
+    footer: Literal["hidden", "open"] | None = None
+
+
 class SceneRecord(Record, frozen=True):
     notation: NotationRecord | None = None
     pose: PoseRecord | str | None = None  # as text, whatever can be pasted and settles its own form
@@ -80,6 +91,8 @@ class SceneRecord(Record, frozen=True):
     camera: CameraRecord = field(default=CameraRecord())
     body: Literal["aircraft", "phone", "sensor-board", "camera", "bare-axes"] = "aircraft"
     hide: tuple[Literal["rings", "body-frame", "world-frame", "rotation-axis", "ground", "caption"], ...] = ()
+    panels: PanelsRecord | UnsetType = UNSET
+    cover: tuple[str, ...] | UnsetType = UNSET  # whole editors, or single numbers
     gimbal: GimbalRecord = field(default=GimbalRecord())
     explain: ExplainRecord = field(default=ExplainRecord())
     compose: Annotated[tuple[TurnRecord, ...], Meta(max_length=12)] | None = None

@@ -11,15 +11,16 @@ import numpy as np
 from rotviz.core.euler import CONVENTIONS
 from rotviz.formats.expression import Quantity, Unit
 from rotviz.formats.forms import Kind
-from rotviz.model.document.schema import LessonMark
+from rotviz.model.document.schema import LessonMark, member_from_word
 from rotviz.model.edits import go_to_lock
 from rotviz.model.entry import pose_from, read_stated
+from rotviz.model.panels import Fold, Folds, PanelName
 from rotviz.model.parts import ViewPart
 from rotviz.model.pose import Pose
 from rotviz.model.state import Guide, State, View
 from rotviz.workspaces.learn.model.library import Lesson
 from rotviz.workspaces.learn.model.schema import Predict, Reach, Step, StepScene
-from rotviz.workspaces.scenes import state_from_record
+from rotviz.workspaces.scenes import folds_from_record, state_from_record
 
 # Degrees from the lock at which a task counts the gimbal as freed.
 _FREE = 5.5
@@ -82,7 +83,8 @@ def lesson_step_state(scene: StepScene, progress: LessonProgress, current: State
     state, task = state_from_record(scene), progress.step.task
     if isinstance(task, Reach) and task.target and task.show_ghost and not progress.is_done:
         state = replace(state, pinned=_read(task.target))
-    state = replace(state, view=state.view.for_viewer_of(current.view))
+    folds = state.view.folds or _step_folds(progress.step, state.pose.source if scene.pose else Kind.EULER)
+    state = replace(state, view=replace(state.view.for_viewer_of(current.view), folds=folds))
     return show_lesson(state.with_parts(*(part for part in current.parts if part.outlasts_steps)), progress)
 
 
@@ -124,6 +126,12 @@ def solve_task(task: Reach, state: State) -> State:
     elif task.lock == "free":
         pose = max((pose.in_convention(each) for each in CONVENTIONS), key=lambda p: p.gimbal.lock_distance)
     return replace(state, pose=pose).with_notation(replace(state.notation, convention=pose.gimbal.convention))
+
+
+def _step_folds(step: Step, given: Kind) -> Folds:
+    """Return the step's panels, or else open the editor that its task uses or its pose is given in."""
+    word = (isinstance(step.task, Reach) and step.task.using) or given.value.replace("rotvec", "axis-angle")
+    return folds_from_record(step.scene) or {member_from_word(PanelName, word): Fold.OPEN}
 
 
 def _numbers_match(pose: Pose, target: Pose, tolerance: float) -> bool:

@@ -1,4 +1,4 @@
-"""The Lessons workspace's column: the list of lessons, or the step that is open."""
+"""The Learn workspace's column: the list of lessons, or the step that is open."""
 
 from functools import partial
 from pathlib import Path
@@ -18,9 +18,12 @@ from rotviz.workspaces.learn.model.library import SUFFIX, Lesson, built_in_lesso
 from rotviz.workspaces.learn.model.progress import LearnView
 from rotviz.workspaces.learn.panel.step_page import StepPage
 from rotviz.workspaces.learn.panel.tutor import Tutor
-from rotviz.workspaces.panel import WorkspacePanel
+from rotviz.workspaces.panel import Command, MenuPlace, WorkspacePanel
 
 _FILTER = "Lessons"
+COMMANDS = [
+    Command(MenuPlace.HELP, "&Learn with the lessons", lambda panel: panel.store.open_workspace("lessons"))
+]
 
 
 class LearnPanel(WorkspacePanel):

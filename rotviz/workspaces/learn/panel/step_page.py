@@ -35,7 +35,7 @@ class StepPage(Panel):
         super().__init__(store)
         self._tutor = tutor
         self._shown: object = None
-        self._title = Readout("title", lines=2)
+        self._title = Readout("title")
         self._count = set_name(Readout(sample="000 of 000"), "lesson.count")
         self._text, self._prompt, self._feedback = (
             set_name(label(kind="lesson"), f"lesson.{name}") for name in ("text", "prompt", "feedback")
@@ -116,7 +116,6 @@ class StepPage(Panel):
         if focused in (self._next, self._finish) or (self.isAncestorOf(focused) and progress.is_done):
             (self._finish if last else self._next).setFocus()
         for text in (
-            self._title,
             self._text,
             self._prompt,
             self._feedback,

@@ -63,7 +63,9 @@ class Tutor(QObject):
                 # The pose is the student's work, and stays.
                 view = lesson_step_state(scene, progress, self._store.state).view
                 usual = [type(part)() for part in self._store.state.view.parts]
-                self._store.set_view(*usual, *view.parts, hidden=view.hidden)
+                self._store.set_view(
+                    *usual, *view.parts, hidden=view.hidden, folds=view.folds, covered=view.covered
+                )
             else:
                 self._stage(scene, progress)
 

@@ -1,0 +1,44 @@
+"""The four editors, one above the other, each as far unfolded as the arrangement says."""
+
+from functools import partial
+
+from rotviz.editors.axis_angle import AxisAngleEditor
+from rotviz.editors.euler import EulerEditor
+from rotviz.editors.matrix import MatrixEditor
+from rotviz.editors.quaternion import QuaternionEditor
+from rotviz.model.panels import Fold, Folds, PanelName
+from rotviz.store import Store
+from rotviz.widgets.basics import column, container
+from rotviz.widgets.fitted_scroll import ColumnScroll
+
+
+class EditorColumn(ColumnScroll):
+    def __init__(self, store: Store) -> None:
+        stack = column(spacing=5)
+        super().__init__(container(stack))
+        self.setObjectName("editors")
+        self._store, self._stack = store, stack
+        self._euler, self.matrix = EulerEditor(store), MatrixEditor(store)
+        self._editors = {
+            PanelName.EULER: self._euler,
+            PanelName.QUAT: QuaternionEditor(store),
+            PanelName.AXIS_ANGLE: AxisAngleEditor(store),
+            PanelName.MATRIX: self.matrix,
+        }
+        for name, editor in self._editors.items():
+            editor.fold_wanted.connect(partial(store.fold, name))
+            stack.addWidget(editor)
+        stack.addStretch()
+
+    def show_folds(self, folds: Folds, *, large: bool) -> None:
+        # Four open editors share the height. Fewer keep their own, at the top.
+        fills = not large and all(folds[name] in (Fold.OPEN, Fold.DETAILED) for name in self._editors)
+        for place, (name, editor) in enumerate(self._editors.items()):
+            editor.show_fold(folds[name], large=large)
+            self._stack.setStretch(place, fills * editor.sizeHint().height())
+        self._stack.setStretch(len(self._editors), not fills)
+
+    def offer_conventions(self) -> None:
+        if not self._euler.is_open:
+            self._store.fold(PanelName.EULER, Fold.OPEN)
+        self._euler.offer_conventions()

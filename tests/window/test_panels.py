@@ -1,0 +1,216 @@
+"""Folding, hiding and covering; dividers; and what presenting shows."""
+
+import json
+
+import pytest
+from driver import EULER, MATRIX, QUAT
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDialog, QLabel
+
+from rotviz.app.settings import open_settings
+from rotviz.formats.logs import sample_logs
+from rotviz.workspaces.learn.model.library import built_in_lessons
+
+Key, SHIFT, CTRL = Qt.Key, Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+EDITORS = ["euler", "quat", "axis", "matrix"]
+LESSON = """version = 2
+title = "Mine"
+[[steps]]
+text = "What is w?"
+[steps.scene]
+pose = "axis-angle:deg 0 0 1 120"
+panels = { quat = "open", axis-angle = "line" }
+cover = ["quat.w"]
+[[steps]]
+text = "And now?"
+"""
+
+
+def shown(app):
+    return [name for name in EDITORS if app[name].isVisible()]
+
+
+def share(app, name):
+    assert app.clipped() == []
+    return app[name].width() * app[name].height() / (app.window.width() * app.window.height())
+
+
+def choose(app, title):
+    next(action for action in app.window.findChildren(QAction) if action.text() == title).trigger()
+
+
+@pytest.fixture
+def projector(app, monkeypatch):
+    monkeypatch.setattr(app.window, "setWindowState", lambda _: None)  # the size stands in for the screen's
+    app.key("viewport", Key.Key_F5)
+    return app
+
+
+def test_a_folded_editor_is_one_line_that_follows_the_rotation(app):
+    for name in EDITORS:
+        app.click(f"{name}.fold")
+    app.click("pose.turn.z+90")
+    assert app.clipped() == []
+    assert [app.text(f"{name}.line") for name in EDITORS] == [
+        "int. ZYX z 90.0° y 0.0° x 0.0°",
+        "w 0.707 x 0.000 y 0.000 z 0.707",
+        "90.0° x 0.000 y 0.000 z 1.000",
+        "0.00 −1.00 0.00 | 1.00 0.00 0.00 | 0.00 0.00 1.00",
+    ]
+    assert max(app[name].height() for name in EDITORS) < 2 * app["paste"].height()
+
+
+def test_keys_fold_and_hide_even_from_a_field_and_the_view_takes_the_room(app):
+    before = share(app, "viewport")
+    app.key("quat.w", Key.Key_F7, SHIFT)
+    assert (app["quat.w"].isVisible(), app.window.focusWidget()) == (False, app["quat.fold"])
+    app.click("euler.hide")
+    for key in (Key.Key_F7, Key.Key_F8, Key.Key_F9):
+        app.key("viewport", key)
+    assert shown(app) == []
+    assert share(app, "viewport") > 1.5 * before
+    app.key("viewport", Key.Key_K, CTRL)
+    app["euler.convention"].hidePopup()
+    assert shown(app) == ["euler"]
+
+
+def test_each_workspace_keeps_its_folds_and_dividers_for_the_next_run_until_reset(open_app):
+    app = open_app()
+    usual = app.window.sidebar.width()
+    app.click("matrix.hide")
+    app.drag("divider.1", (3, 50), (63, 50))
+    app.key("divider.1", Key.Key_Left)
+    for each in (app, later := open_app()):
+        assert each.clipped() == []
+        assert (shown(each), each.window.sidebar.width()) == (EDITORS[:3], usual + 44)
+        each.click("workspace.compose")
+        assert (shown(each), each.window.sidebar.width()) == (EDITORS, usual)
+    later.click("workspace.gimbal")
+    choose(later, "&Reset this arrangement")
+    for each in (later, open_app()):
+        assert each.clipped() == []
+        assert (shown(each), each.window.sidebar.width()) == (EDITORS, usual)
+
+
+@pytest.mark.parametrize("value", ["wide", "nan 1 1", "-5 30 0.3", "1 2 3 4", "20 30 7"])
+def test_damaged_settings_give_the_first_arrangement(open_app, value):
+    settings = open_settings()
+    for key in ("dividers/gimbal", "panels/gimbal/euler", "panels/gimbal/nothing"):
+        settings.setValue(key, value)
+    settings.sync()
+    app = open_app()
+    assert shown(app) == EDITORS
+    assert share(app, "viewport") > 0.41
+
+
+def test_a_logs_plots_span_the_window_and_the_editors_are_a_line_each(app, qtbot):
+    app.window.open_file(sample_logs()[0].path)
+    qtbot.waitUntil(lambda: app.state.playback is not None)
+    assert share(app, "plots") > 0.3
+    assert app.window.centre.band.width() > 0.98 * app.window.width()
+    assert all(app[f"{name}.line"].isVisible() for name in EDITORS)
+    assert not app["sensor.diagnose.open"].visibleRegion().isEmpty()
+    height = app["plots"].height()
+    app.key("band.divider.1", Key.Key_Up)
+    assert app.clipped() == []
+    assert app["plots"].height() == height + 16
+
+
+def test_presenting_shows_only_the_chosen_panels_and_leaves_the_usual_ones_alone(projector):
+    app = projector
+    assert (shown(app), app.window.sidebar.height()) == (["euler"], 0)
+    assert share(app, "viewport") > 0.6
+    app.key("viewport", Key.Key_F6)
+    assert share(app, "viewport") > 0.9
+    app.key("viewport", Key.Key_F3)
+    app.key("viewport", Key.Key_F9)
+    assert share(app, "viewport") > 0.6
+    assert shown(app) == ["matrix"]
+    assert not app["gimbal.status"].visibleRegion().isEmpty()
+    app.key("viewport", Key.Key_Escape)
+    assert shown(app) == EDITORS
+    assert share(app, "viewport") > 0.41
+
+
+@pytest.mark.parametrize("lesson", built_in_lessons().values(), ids=built_in_lessons())
+def test_a_presented_lesson_leaves_the_view_most_of_the_window(projector, lesson):
+    for index, step in enumerate(lesson.steps):
+        projector.lessons.open(lesson, index)
+        # A step that is about a plot or a formula puts it under the view.
+        has_footer = step.scene.panels and step.scene.panels.footer == "open"
+        assert share(projector, "viewport") > (0.3 if has_footer else 0.6), index
+
+
+def test_a_covered_number_is_given_away_nowhere_in_its_editor_until_it_is_clicked(app):
+    app.enter(EULER, [30, 20, 10])
+    app.click("euler.details")
+    app.key("euler.1", Key.Key_B, CTRL)
+    app.type("euler.1", "5", enter=False)
+    assert [app.text(name) for name in EULER] == ["30.00", "?", "10.00"]
+    assert "160" not in app.text("euler.note")
+    app.click("euler.fold")
+    assert app.text("euler.line") == "int. ZYX z 30.0° y ? x 10.0°"
+    app.click("euler.fold")
+    app.click("euler.1")
+    assert app.text("euler.1") == "20.00"
+
+
+def test_one_key_covers_every_number_and_enter_uncovers_one(app):
+    app.key("viewport", Key.Key_B, CTRL | SHIFT)
+    assert {app.text(name) for name in EULER + QUAT + MATRIX} == {"?"}
+    app.key("quat.w", Key.Key_Return)
+    assert [app.text(name) for name in QUAT] == ["1.0000", "?", "?", "?"]
+
+
+def test_a_lessons_step_chooses_panels_and_covers_for_itself_alone(projector, tmp_path):
+    app = projector
+    (tmp_path / "mine.toml").write_text(LESSON)
+    app.window.open_file(tmp_path / "mine.toml")
+    assert (shown(app), app.text("quat.w"), app["axis.line"].isVisible()) == (["quat", "axis"], "?", True)
+    app.click("axis.fold")
+    assert app["axis.angle"].isVisible()
+    app.key("viewport", Key.Key_Escape)
+    app.click("lesson.next")
+    assert (app.text("quat.w"), app["axis.angle"].isVisible()) == ("1.0000", True)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "advice"),
+    [
+        ("quat.w", "quat.v", "quat.w, quat.x"),
+        ('"line"', '"shut"', "hidden, line"),
+        ("angle =", "turn =", "axis-angle"),
+    ],
+)
+def test_a_misspelt_panel_or_number_is_refused_with_the_right_words(app, tmp_path, right, wrong, advice):
+    (tmp_path / "mine.toml").write_text(LESSON.replace(right, wrong))
+    app.window.open_file(tmp_path / "mine.toml")
+    assert app.state.notice.is_problem
+    assert advice in app.text("status")
+
+
+def test_a_scene_carries_its_panels_and_covers(app, tmp_path):
+    app.click("axis.hide")
+    app.key("quat.w", Key.Key_B, CTRL)
+    app.window.documents.write(path := tmp_path / "class.rotviz")
+    scene = json.loads(path.read_text())["scene"]
+    assert (scene["panels"], scene["cover"]) == ({"axis-angle": "hidden"}, ["quat.w"])
+    choose(app, "&Reset this arrangement")
+    app.click("quat.w")
+    app.window.open_file(path)
+    assert (shown(app), app.text("quat.w")) == (["euler", "quat", "matrix"], "?")
+
+
+@pytest.mark.parametrize(("entry", "term"), [("Short &guide", "Learn"), ("Gl&ossary", "Gimbal lock")])
+def test_help_has_a_guide_and_a_glossary_that_fit_a_small_screen(app, entry, term):
+    choose(app, entry)
+    sheet = app.window.findChild(QDialog)
+    assert term in [each.text() for each in sheet.findChildren(QLabel)]
+    assert sheet.height() < 700
+    sheet.close()
+
+
+def test_help_leads_to_the_lessons(app):
+    choose(app, "&Learn with the lessons")
+    assert (app.text("workspace.lessons"), app["lessons.frames"].isVisible()) == ("Learn", True)
