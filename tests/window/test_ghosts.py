@@ -17,6 +17,7 @@ from rotviz.scene import shapes
 from rotviz.scene.bodies.edges import Edges
 from rotviz.scene.painting.annotations import lay_out
 from rotviz.widgets.palette import LIGHT
+from rotviz.workspaces.learn.model.library import built_in_lessons
 from rotviz.workspaces.table import load_plays
 
 
@@ -76,3 +77,16 @@ def test_a_pair_fills_the_view_and_no_labels_collide(app, workspace, play):
     middle = pixels[len(pixels) // 5 : len(pixels) * 3 // 4]
     (drawn,) = np.nonzero((abs(middle - pixels[0, 0]).max(axis=2) > 30).any(axis=0))
     assert np.ptp(drawn) > 0.75 * pixels.shape[1]
+
+
+def test_a_lessons_target_also_stands_solid_in_the_corner(either_app):
+    app = either_app
+
+    def corner():
+        pixels = app.pixels()
+        side, (height, width) = min(pixels.shape[:2]), pixels.shape[:2]
+        return pixels[: height // 2 - side // 5, : width // 2 - side * 3 // 10]
+
+    assert share_near(corner(), LIGHT.hull, 20) < 5e-3
+    app.lessons.open(built_in_lessons()["euler-angles"], 1)
+    assert share_near(corner(), LIGHT.hull, 20) > 0.02

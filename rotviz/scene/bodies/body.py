@@ -11,7 +11,7 @@ from rotviz.scene.bodies.edges import Edges
 from rotviz.scene.data import Mesh
 from rotviz.scene.shapes import join, ribbons
 
-_LINE_WIDTH = 0.0065
+_LINE_WIDTH = 0.007
 
 
 class Paint(Enum):

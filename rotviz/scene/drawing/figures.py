@@ -1,5 +1,6 @@
 """One or two bodies of an animation, each with its ghosts, trail and turning axis."""
 
+from rotviz.core.arrays import Floats
 from rotviz.formats.worlds import World
 from rotviz.model.animation import Figure
 from rotviz.model.state import Layer, State
@@ -15,12 +16,14 @@ from rotviz.scene.drawing.body import (
 )
 from rotviz.scene.drawing.world import draw_world_frame
 from rotviz.scene.projection import Framing, Projection
-from rotviz.scene.sketch import ORIGIN, Sketch
+from rotviz.scene.sketch import ORIGIN, Sketch, frame_about, normalise
 
 # Of a pair, each has half the width. Their axes are cut short, so that the bodies can be large.
 _PAIR_OFFSET, _PAIR_BODY_SIZE, _PAIR_AXES_SIZE, _PAIR_HEADING = 0.82, 1.06, 0.58, 1.0
 PAIR_GROUND_SIZE = 0.7
 PAIR_FRAMING = Framing(half_width=2 * _PAIR_OFFSET, half_height=1.15)
+# A small copy in the top left corner, which the main body would run into at a greater zoom.
+_ASIDE_LEFT, _ASIDE_UP, _ASIDE_SIZE, _ASIDE_MOST_ZOOM = 1.17, 0.86, 0.64, 1.5
 
 
 def draw_figures(sketch: Sketch, state: State, figures: tuple[Figure, ...], world: World) -> None:
@@ -37,6 +40,23 @@ def draw_figures(sketch: Sketch, state: State, figures: tuple[Figure, ...], worl
         axes = Sketch(sketch.palette)
         _draw_axes(axes, state, figure, world, worded=not paired)
         sketch.include(axes, axes_size, offset)
+
+
+def draw_aside(sketch: Sketch, state: State, matrix: Floats, world: World, name: str) -> None:
+    """Stand a small solid body in the corner, where a pose is easier to read than as an outline."""
+    camera = state.view.camera
+    if camera.zoom > _ASIDE_MOST_ZOOM:
+        return
+    right, up, toward_eye = Projection(camera, world.basis, 1, 1).axes
+    size, offset = _ASIDE_SIZE / camera.zoom, (up * _ASIDE_UP - right * _ASIDE_LEFT) / camera.zoom
+    # Turned toward the eye, so that it looks as it would in the middle.
+    facing = frame_about(normalise(sketch.eye - offset), right) @ frame_about(toward_eye, right).T
+    aside = Sketch(sketch.palette)
+    draw_body(aside, body_named(state.view.body), facing @ matrix, world)
+    for direction, colour in zip((facing @ matrix).T, sketch.palette.axes, strict=True):
+        aside.arrow(ORIGIN, direction * BODY_AXIS_LENGTH * 0.9, 0.008, colour)
+    aside.label(name, up * BODY_AXIS_LENGTH * 1.08, sketch.palette.turn, LabelStyle.HEADING)
+    sketch.include(aside, size, offset)
 
 
 def _draw_bodies(sketch: Sketch, state: State, figure: Figure, world: World) -> None:

@@ -13,7 +13,7 @@ from rotviz.model.state import Layer, State
 from rotviz.scene.bodies.catalogue import body_named
 from rotviz.scene.data import Scene
 from rotviz.scene.drawing import body as bodies
-from rotviz.scene.drawing.figures import PAIR_FRAMING, PAIR_GROUND_SIZE, draw_figures
+from rotviz.scene.drawing.figures import PAIR_FRAMING, PAIR_GROUND_SIZE, draw_aside, draw_figures
 from rotviz.scene.drawing.world import draw_ground, draw_world_frame
 from rotviz.scene.projection import Framing, Projection
 from rotviz.scene.sketch import Sketch
@@ -110,8 +110,11 @@ class Drawing:
             # In a lesson the ghost is a task: its distance helps, but its axis would give the answer away.
             teaching = view.is_guided
             apart = rotation.angle_to(state.pinned.rotation, degrees=True)
-            name = f"ghost, {state.notation.angle_text(float(apart), 0)} away" if teaching else "ghost"
-            bodies.draw_ghost(sketch, body, state.pinned.rotation.as_matrix() * size, world, name)
+            target = state.pinned.rotation.as_matrix()
+            bodies.draw_ghost(sketch, body, target * size, world, "ghost")
+            if teaching:
+                name = f"ghost, {state.notation.angle_text(float(apart), 0)} away"
+                draw_aside(sketch, state, target, world, name)
             if Layer.ROTATION_AXIS not in view.hidden and not teaching:
                 bodies.draw_difference(sketch, state.pinned.rotation, rotation, state.notation, world)
         if Layer.WORLD_FRAME not in view.hidden:

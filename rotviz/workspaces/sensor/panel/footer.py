@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QWidget
 
 from rotviz.model.state import State
-from rotviz.panels.panel import Panel
 from rotviz.panels.plots import Plots
 from rotviz.widgets.basics import row
 from rotviz.workspaces.sensor.model.state import Investigation
@@ -12,16 +11,19 @@ from rotviz.workspaces.sensor.panel.import_preview import ImportPreview
 from rotviz.workspaces.sensor.panel.verdict import VerdictPanel
 
 
-class SensorFooter(Panel):
+class SensorFooter(QWidget):
+    """Follows the store even while hidden: Qt lays out too late what is shown from within a show event."""
+
     def __init__(self, controller: SensorController) -> None:
-        super().__init__(controller.store)
+        super().__init__()
         self._plots = Plots(controller.store, controller.player, "plots", stacked=True)
         self._preview, self._verdict = ImportPreview(controller), VerdictPanel(controller)
         layout = row(spacing=5)
         for panel, share in ((self._plots, 6), (self._preview, 5), (self._verdict, 3)):
             layout.addWidget(panel, share)
-            panel.hide()
         self.setLayout(layout)
+        self._follow(controller.store.state, controller.store.state)
+        controller.store.changed.connect(self._follow)
 
     def wanted_panels(self, state: State) -> list[QWidget]:
         investigation = state[Investigation]
@@ -32,7 +34,7 @@ class SensorFooter(Panel):
         }
         return [panel for panel, is_wanted in wanted.items() if is_wanted]
 
-    def show_state(self, state: State) -> None:
-        wanted = self.wanted_panels(state)
+    def _follow(self, _old: State, new: State) -> None:
+        wanted = self.wanted_panels(new)
         for panel in (self._plots, self._preview, self._verdict):
             panel.setVisible(panel in wanted)

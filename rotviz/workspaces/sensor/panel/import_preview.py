@@ -57,7 +57,7 @@ class ImportPreview(Section):
             spacing=4,
         )
         done = button("Done", lambda: controller.update(previewed=None), name="import.done")
-        self.as_card(column(row(self._heading, None, done), self._table, self._remarks, own, spacing=4))
+        self.as_card(column(row(self._heading, None, done), self._table, self._remarks, None, own, spacing=4))
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
         em = self.font().pixelSize()

@@ -61,8 +61,8 @@ class VerdictPanel(Section):
             glyph="close",
         )
         parts = column(self._explanation, self._advice, self._summary, self._equivalents, spacing=3)
-        words = FittedScroll(container(parts), most_ems=11)
-        self.as_card(column(row(self._heading, None, close), words, self._actions, spacing=3))
+        words = FittedScroll(container(parts), most_ems=13)
+        self.as_card(column(row(self._heading, None, close), words, None, self._actions, spacing=3))
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
         if not (diagnosis := investigation.diagnosis):
