@@ -45,6 +45,12 @@ def test_a_scene_brings_its_pose_ghost_and_formula(render, tmp_path):
     assert all(words in svg for words in (">40.00°<", ">ghost<", "Euler angles → Matrix"))
 
 
+def test_a_covered_number_stays_covered(render, tmp_path):
+    render({"pose": {"euler_deg": [30, 40, 10]}, "cover": ["euler.1"]}, "--include", "euler")
+    svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert (">30.00°<" in svg, ">?<" in svg, ">40.00°<" in svg) == (True, True, False)
+
+
 def test_a_scenes_log_is_shown_at_a_time_with_its_plots(render, tmp_path):
     shutil.copy(FLIGHT, tmp_path / "flight.csv")
     done = render(

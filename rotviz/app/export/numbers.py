@@ -9,8 +9,11 @@ from PySide6.QtGui import QColor, QPainter
 from rotviz.formats.forms import Kind
 from rotviz.formats.numbers import fixed
 from rotviz.model.notation import Notation
+from rotviz.model.panels import NUMBERS, PanelName
 from rotviz.model.pose import Pose
+from rotviz.model.state import State
 from rotviz.panels.copying import KIND_TITLES
+from rotviz.widgets.number_field import COVERED
 from rotviz.widgets.palette import Palette
 from rotviz.widgets.theme import ui_font
 
@@ -53,33 +56,39 @@ class NumberTable:
                 )
 
 
-def number_table(kind: Kind, pose: Pose, notation: Notation) -> NumberTable:
+def number_table(kind: Kind, state: State) -> NumberTable:
+    """List an editor's numbers. Those that are covered in the window are covered here too."""
+    pose, notation = state.pose, state.notation
+
     def angle(degrees: float) -> Cell:
         return Cell(fixed(degrees, 2) + "°" if notation.degrees else fixed(notation.in_unit(degrees), 4))
 
     unit = "" if notation.degrees else ", radians"
     match kind:
         case Kind.EULER:
-            convention = notation.convention.title + unit
+            convention, fields = notation.convention.title + unit, NUMBERS[PanelName.EULER]
             rows = [
                 [Cell(dial.name, "xyz"[dial.axis]) for dial in notation.dials],
                 [angle(dial.read(pose.gimbal)) for dial in notation.dials],
             ]
         case Kind.QUAT:
             order = notation.quat_order
-            convention = f"Hamilton, {order}"
+            convention, fields = f"Hamilton, {order}", tuple(f"quat.{letter}" for letter in order)
             rows = [
                 [Cell(letter, "text" if letter == "w" else letter) for letter in order],
                 [Cell(fixed(pose.quat["wxyz".index(letter)], 4)) for letter in order],
             ]
         case Kind.AXIS_ANGLE:
-            convention = "right-hand rule" + unit
+            convention, fields = "right-hand rule" + unit, ("axis.x", "axis.y", "axis.z", "axis.angle")
             rows = [
                 [*(Cell(letter, letter) for letter in "xyz"), Cell("angle", "turn")],
                 [*(Cell(fixed(each, 4)) for each in pose.axis), angle(pose.angle)],
             ]
         case _:
             convention, rows = _matrix_rows(pose, notation)
+            fields = NUMBERS[PanelName.MATRIX]
+    covered = (name in state.view.covered for name in fields)
+    rows[1:] = [[cell._replace(text=COVERED) if next(covered) else cell for cell in row] for row in rows[1:]]
     return NumberTable(KIND_TITLES[kind], convention, rows)
 
 

@@ -42,11 +42,7 @@ class Page:
     def __init__(self, state: State, size: QSize, insets: Iterable[Inset]) -> None:
         drawing, chosen = find_drawing(state), available_insets(state).intersection(insets)
         self.size, self.scene = size, drawing.compose(state)
-        tables = [
-            number_table(kind, state.pose, state.notation)
-            for inset, kind in _KINDS.items()
-            if inset in chosen
-        ]
+        tables = [number_table(kind, state) for inset, kind in _KINDS.items() if inset in chosen]
         strips: list[tuple[InsetPainter, int]] = []
         if Inset.FORMULA in chosen and (formula := drawing.formula(state)):
             strips.append((formula, _FORMULA_HEIGHT))

@@ -27,7 +27,7 @@ from rotviz.workspaces.sensor.model.curves import (
 )
 from rotviz.workspaces.sensor.model.state import Investigation, SensorSection, SensorView
 
-CORRECTION_TONE = "text"
+CORRECTION_TONE = "muted"
 _TRAIL_SECONDS, _TRAIL_POINTS = 2.0, 48
 # A sparse column's latest value is looked for this many rows back.
 _SENSOR_LOOKBACK = 50
