@@ -68,7 +68,8 @@ class ImportPreview(Section):
         self._drawn = wanted
         self._table.setFixedHeight(round(_TABLE_EMS * em))
         track, lead = source.track, "The reference is read" if source.is_reference else "Read"
-        self._heading.setText(f"{lead} as {track.form.name}" if track else "Which columns hold the rotation?")
+        question = "How is the rotation written?" if source.question else "Which columns hold the rotation?"
+        self._heading.setText(f"{lead} as {track.form.name}" if track else question)
         self._form.show_value(track.form if track else source.options.form)
         self._columns.setText(", ".join(source.options.columns))
         self._fill_table(source, track)

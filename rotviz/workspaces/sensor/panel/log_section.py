@@ -64,18 +64,13 @@ class LogSection(Section):
         )
         self._toggle = button("Play", self._play, name="log.play")
         transport = row(self._toggle, back, onward, loop, spacing=3)
+        self._exports = self._export_button()
         self._loaded = container(
-            column(
-                self._facts,
-                choices,
-                transport,
-                DisplayOptions(controller, "log"),
-                self._export_button(),
-                spacing=4,
-            )
+            column(self._facts, choices, transport, DisplayOptions(controller, "log"), spacing=4)
         )
         opening = row(button("Open log…", self._choose_file, name="log.open"), samples, spacing=3)
-        self.setLayout(column(opening, self._invitation, self._file, self._reading, self._loaded, spacing=4))
+        actions = row(self._reading, self._exports, spacing=3)
+        self.setLayout(column(opening, self._invitation, self._file, actions, self._loaded, spacing=4))
 
     def show_state(self, state: State) -> None:
         super().show_state(state)
@@ -86,6 +81,7 @@ class LogSection(Section):
         self._invitation.setVisible(not (track or source))
         self._file.setVisible(bool(track or source))
         self._reading.setVisible(source is not None)
+        self._exports.setVisible(track is not None)
         self._loaded.setVisible(track is not None)
         self._file.show_text(source.path.name if source else "The stream's latest samples")
         assumed = len(track.assumptions) if track else 0
@@ -109,7 +105,7 @@ class LogSection(Section):
         self._reference_reading.setEnabled(investigation.reference_source is not None)
 
     def _export_button(self) -> QPushButton:
-        export, menu = menu_button("Export as CSV", name="log.export")
+        export, menu = menu_button("Export", "Export the track as CSV", name="log.export")
         for kind, title in KIND_TITLES.items():
             menu.addAction(
                 title, partial(lambda kind: self._export(shown_form(self.controller.notation, kind)), kind)
