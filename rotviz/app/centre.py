@@ -65,6 +65,8 @@ class Centre(Panel):
         has_room = is_shown and not (footer and overlay.arrangement.footer_stands_alone)
         compares = state.pinned is not None and find_workspace(view).arrangement.shows_comparison
         self._pose_bar.setVisible(still and not view.presenting)
+        # In large type they would cover the headings of a pair of bodies.
+        self.viewport.show_camera_buttons(still or not view.presenting)
         self.timeline.setVisible(bool(state.playback and not state.playback.is_live))
         self._comparison.setVisible(still and compares and has_room)
         plots = (

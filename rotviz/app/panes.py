@@ -14,6 +14,7 @@ from rotviz.widgets.splitter import Splitter
 from rotviz.workspaces.table import Sizes, find_folds, find_sizes
 
 _UNLIMITED = 2**24 - 1  # Qt's own largest size
+_LEAST_COLUMN_EMS = 11  # of height, which the editors under it may not take
 
 
 class Panes(QWidget):
@@ -39,8 +40,9 @@ class Panes(QWidget):
         self._across.splitterMoved.connect(self._keep_widths)
         self._down.splitterMoved.connect(self._keep_height)
         self.setLayout(column(self._down))
-        for splitter in (self._across, self._down):
-            splitter.laid_out.connect(self._place_dividers)
+        # Each minds its own: dragging one resizes the other, which must not put the first back.
+        self._across.laid_out.connect(self._place_columns)
+        self._down.laid_out.connect(self._place_band)
 
     def show_state(self, state: State, em: int) -> None:
         view, folds = state.view, find_folds(state.view)
@@ -55,6 +57,7 @@ class Panes(QWidget):
         self._editors_pane.setVisible(has_editors and not view.presenting)
         # Shut rather than hidden, since a workspace's panel stops working while it is hidden.
         self._sidebar.setEnabled(has_column)
+        self._sidebar.setMinimumHeight(_LEAST_COLUMN_EMS * em * (has_column and view.presenting))
         self._sidebar.setMaximumHeight(_UNLIMITED * has_column)
         self._side.setMaximumWidth(_UNLIMITED * (has_column or has_editors))
         self._side_column.setStretchFactor(self._sidebar, has_column)
@@ -84,6 +87,10 @@ class Panes(QWidget):
                 focused.setFocus()
 
     def _place_dividers(self) -> None:
+        self._place_columns()
+        self._place_band()
+
+    def _place_columns(self) -> None:
         sizes, gap = self._sizes, self._across.handleWidth()
         widths = {
             self._side: min(round(sizes.column * self._em), self._side.maximumWidth()),
@@ -92,8 +99,10 @@ class Panes(QWidget):
         rest = self.width() - sum(width + gap for width in widths.values() if width)
         panes = sorted((self._centre, *widths), key=self._across.indexOf)
         self._across.setSizes([widths.get(pane, rest) for pane in panes])
-        band = round(sizes.band * self.height())
-        self._down.setSizes([self.height() - band - gap, band])
+
+    def _place_band(self) -> None:
+        band = round(self._sizes.band * self.height())
+        self._down.setSizes([self.height() - band - self._down.handleWidth(), band])
 
     def _keep_widths(self) -> None:
         sizes = self._sizes._replace(column=self._side.width() / self._em or self._sizes.column)

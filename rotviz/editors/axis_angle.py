@@ -96,10 +96,14 @@ class AxisAngleEditor(Editor):
         for field, value in zip(self._rotvec, pose.rotvec, strict=True):
             field.show_value(value, notation.unit)
         gibbs = pose.rotation.as_gibbs()
+        is_half_turn = math.isinf(max(map(abs, gibbs)))
         if self.fold is Fold.DETAILED:
-            for cell, value in zip(self._gibbs + self._mrp, [*gibbs, *pose.rotation.as_mrp()], strict=True):
+            mrp = pose.rotation.as_mrp()
+            # At a half turn either sign is right, so take that of the rotation vector above.
+            sign = -1 if is_half_turn and mrp @ pose.rotvec < 0 else 1
+            for cell, value in zip(self._gibbs + self._mrp, [*sign * gibbs, *sign * mrp], strict=True):
                 cell.show_text(COVERED if self.is_covered else fixed(value, 4 if abs(value) < 100 else 1))
-        return self._note_for(pose, math.isinf(max(map(abs, gibbs))))
+        return self._note_for(pose, is_half_turn)
 
     def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
         angle = (
@@ -121,9 +125,9 @@ class AxisAngleEditor(Editor):
         if length == 0:
             return Note("A zero axis has no direction.", "problem", "Restore", repair)
         if abs(length - 1) > 1e-4:
-            return Note(f"Axis length {brief(length, 5)}: only its direction counts", "", "Normalise", repair)
+            return Note(f"Axis length {brief(length, 5)}", "", "Normalise", repair)
         if half_turn:
-            return Note(f"Half turn: ±axis agree{', and Gibbs is infinite' * (self.fold is Fold.DETAILED)}.")
+            return Note("Half turn: ±axis agree.")
         return Note("No turn: any axis will do." if pose.angle == 0 else "")
 
 

@@ -68,6 +68,7 @@ class Editor(Panel):
             glyph="close",
         )
         self._line = set_name(NumberLine(), f"{key}.line")
+        self._line.clicked.connect(self._toggle_line)
         self._details = button(details, self._toggle_details, name=f"{key}.details", kind="quiet")
         self._details.setProperty("slim", True)
 

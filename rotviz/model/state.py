@@ -76,7 +76,11 @@ class View:
     @property
     def asked_folds(self) -> Folds:
         """The folds that the user or the scene has asked for, in this arrangement."""
-        return {**self.chosen_folds.get(self.arrangement, {}), **self.folds}
+        chosen = self.chosen_folds.get(self.arrangement, {})
+        # A saved scene's folds are usually those of the desk, whereas a lesson's step needs its own.
+        return (
+            {**self.folds, **chosen} if self.presenting and not self.is_guided else {**chosen, **self.folds}
+        )
 
     def in_workspace(self, workspace: str) -> "View":
         view = replace(self, workspace=workspace, folds=self.folds if workspace == self.workspace else {})

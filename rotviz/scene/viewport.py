@@ -61,7 +61,7 @@ class Viewport(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.canvas)
 
-        views = [
+        self._camera_buttons = [
             button(
                 title,
                 partial(self.stage.look, standard),
@@ -72,7 +72,7 @@ class Viewport(QWidget):
             for title, standard in VIEWS.items()
         ]
         # Filled before it is set, or PySide 6.8 wraps its items, and the wrappers outlive them.
-        corner = column(row(None, *views, spacing=0), None)
+        corner = column(row(None, *self._camera_buttons, spacing=0), None)
         corner.setContentsMargins(6, 6, 6, 6)
         self.canvas.setLayout(corner)
 
@@ -81,6 +81,10 @@ class Viewport(QWidget):
         self._is_due = False
         self._came_due.connect(self._draw_beside_the_panels, Qt.ConnectionType.QueuedConnection)
         self.stage.changed.connect(self._redraw)
+
+    def show_camera_buttons(self, shown: bool) -> None:
+        for each in self._camera_buttons:
+            each.setVisible(shown)
 
     def rasterise(self, scene: Scene, projection: Projection, *, transparent: bool) -> QImage:
         """Render any scene at any size, through OpenGL where that can and otherwise through QPainter."""

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from rotviz.widgets.theme import palette_of, use_tabular_figures
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEAST_EMS = 14  # of width, below which the type could not be read
 
 
 class Cell(NamedTuple):
@@ -21,6 +22,8 @@ class Cell(NamedTuple):
 
 class NumberLine(QWidget):
     """Shrinks its type where the cells would not fit, since a number that is cut off misleads."""
+
+    clicked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -36,6 +39,12 @@ class NumberLine(QWidget):
             self._cells = cells
             self.setAccessibleName(self.text())
             self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(_LEAST_EMS * self.font().pixelSize(), 0)
+
+    def mousePressEvent(self, _event: QMouseEvent) -> None:
+        self.clicked.emit()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         measure, palette = QFontMetricsF(self.font()).horizontalAdvance, palette_of(self)

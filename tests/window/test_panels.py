@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QLabel
 
 from rotviz.app.settings import open_settings
 from rotviz.formats.logs import sample_logs
+from rotviz.model.panels import Fold, PanelName
 from rotviz.workspaces.learn.model.library import built_in_lessons
 
 Key, SHIFT, CTRL = Qt.Key, Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
@@ -115,6 +116,33 @@ def test_a_logs_plots_span_the_window_and_the_editors_are_a_line_each(app, qtbot
     app.key("band.divider.1", Key.Key_Up)
     assert app.clipped() == []
     assert app["plots"].height() == height + 16
+    app.key("band.divider.1", Key.Key_Down)
+    assert app.clipped() == []
+    assert app["plots"].height() == height
+    app.drag("divider.2", (3, 50), (900, 50))
+    assert app.clipped() == []
+    assert app["matrix.line"].width() > 180
+    app.click("euler.line")
+    assert app["euler.0"].isVisible()
+
+
+def test_the_controls_have_room_above_four_presented_editors(projector):
+    for key in (Key.Key_F7, Key.Key_F8, Key.Key_F9, Key.Key_F3):
+        projector.key("viewport", key)
+    projector.clipped()
+    assert projector.window.sidebar.height() > 150
+
+
+def test_a_scenes_folds_give_way_to_what_was_chosen_for_presenting(projector):
+    projector.key("viewport", Key.Key_F7)
+    projector.store.set_view(folds={PanelName.QUAT: Fold.HIDDEN})
+    assert shown(projector) == ["euler", "quat"]
+
+
+def test_at_a_half_turn_the_mrp_has_the_sign_of_the_axis(app):
+    app.store.edit("Turn", app.state.pose.with_axis_angle((-0.6, -0.8, 0), 180))
+    app.click("axis.details")
+    assert [app.text(name) for name in ("mrp.x", "mrp.y", "gibbs.x")] == ["−0.6000", "−0.8000", "−∞"]
 
 
 def test_presenting_shows_only_the_chosen_panels_and_leaves_the_usual_ones_alone(projector):
