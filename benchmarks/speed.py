@@ -152,7 +152,8 @@ def batch():
 
 def log():
     path = million_rows()
-    return f"{ratio(python('-m', 'rotviz', 'log', path), python('-c', LOADTXT, path), 5):.2f}x loadtxt"
+    floor = python("-c", f"import sys, numpy; {LOADTXT}", path)
+    return f"{ratio(python('-m', 'rotviz', 'log', path), floor, 5):.2f}x loadtxt"
 
 
 def memory():

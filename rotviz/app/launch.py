@@ -90,7 +90,7 @@ def is_interactive() -> bool:
 
 
 def host_runs_events() -> bool:
-    """Whether something else keeps a window alive: Qt's own loop, or IPython's `%gui qt`."""
+    """Tell whether something else keeps a window alive: Qt's own loop, or IPython's `%gui qt`."""
     shell = ipython.get_ipython() if (ipython := sys.modules.get("IPython")) else None
     in_loop = QApplication.instance().thread().loopLevel() > 0  # type: ignore[union-attr]
     return in_loop or str(getattr(shell, "active_eventloop", "")).startswith("qt")

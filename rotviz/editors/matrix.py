@@ -112,6 +112,6 @@ class MatrixEditor(Editor):
 
 
 def _entry(place: int, notation: Notation) -> int:
-    """Which entry of R a field shows."""
+    """Return which entry of R a field shows."""
     line, column = divmod(place, 3)
     return 3 * column + line if notation.transposed else place

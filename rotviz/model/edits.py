@@ -79,7 +79,7 @@ def random_pose(pose: Pose, generator: "np.random.Generator") -> Pose:
 
 
 def turn_of(pose: Pose) -> tuple[Numbers, float]:
-    """The axis and angle as typed, or the rotation's own while the typed axis is zero."""
+    """Return the axis and angle as typed, or the rotation's own while the typed axis is zero."""
     if any(pose.axis):
         return pose.axis, pose.angle
     derived = pose.with_turn(pose.signed_rotation)

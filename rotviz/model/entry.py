@@ -17,7 +17,7 @@ from rotviz.model.state import State
 
 
 def notation_for(form: Form, current: Notation) -> Notation:
-    """The notation in which the panels show a form's numbers unchanged."""
+    """Return the notation in which the panels show a form's numbers unchanged."""
     notation = current.of_system(form.system) if form.system else current
     if form.convention:
         # A system's own listing and signs would reorder plain angles.
@@ -60,7 +60,7 @@ def pose_from(reading: Reading, previous: Pose) -> Pose:
 
 
 def switches(old: Notation, new: Notation) -> str:
-    """What the window's notation has just become, as a sentence to append; nothing if it is as it was."""
+    """Say what the window's notation has just become, as a sentence to append; nothing if unchanged."""
     changed = [
         words
         for differs, words in (

@@ -17,13 +17,13 @@ PoseMaker = Callable[[Pose, Notation], Pose]
 
 
 def lock_angles(convention: Convention) -> tuple[float, float]:
-    """The two middle angles at which the convention locks."""
+    """Return the two middle angles at which the convention locks."""
     return (0.0, 180.0) if convention.is_proper else (90.0, -90.0)
 
 
 @lru_cache(maxsize=8)
 def locked_gimbal(notation: Notation, pole: int = 0) -> Gimbal:
-    """The lock as the demo shows it, with the outer ring turned to face the home view and not edge-on."""
+    """Return the lock as the demo shows it, with the outer ring facing the home view and not edge-on."""
     convention, eye = notation.convention, Camera().toward_eye @ WORLDS[notation.world].basis
     triples = [(way * 30.0, lock_angles(convention)[pole], way * 10.0) for way in (1, -1)]
     options = [Gimbal(convention, angles if convention.intrinsic else angles[::-1]) for angles in triples]

@@ -44,7 +44,7 @@ def shown_numbers(pose: Pose, notation: Notation, kind: Kind) -> tuple[Form, Num
 
 
 def as_reading(pose: Pose, notation: Notation) -> Reading:
-    """The pose as it was last given, with the rounding that its digits suggest."""
+    """Return the pose as it was last given, with the rounding that its digits suggest."""
     try:
         return rounded_reading(*shown_numbers(pose, notation, pose.source))
     except NotARotationError:
@@ -52,7 +52,7 @@ def as_reading(pose: Pose, notation: Notation) -> Reading:
 
 
 def rounded_reading(form: Form, values: Numbers) -> Reading:
-    """Gives the numbers with the rounding that their digits suggest."""
+    """Return the numbers with the rounding that their digits suggest."""
     return replace(read(written("plain", form, values), form), notes=())
 
 

@@ -54,7 +54,7 @@ def copy(store: Store, kind: Kind, target: str | None = None) -> None:
 
 
 def _named_by_preset(form: Form, notation: Notation) -> Form:
-    """The preset's name for the same numbers, which also states their axes."""
+    """Return the preset's name for the same numbers, which also states their axes."""
     system = systems().get(notation.system or "")
     own = system.forms if system and system.world.key == notation.world else ()
 

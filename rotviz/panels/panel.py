@@ -26,7 +26,7 @@ class Panel(QFrame):
         card(layout, self)
 
     def make_edit_action(self, label: str, edit: Callable[[Pose], Pose]) -> Callable[[], None]:
-        """An action that applies `edit` to the pose of the moment."""
+        """Return an action that applies `edit` to the pose of the moment."""
         return lambda: self.store.edit(label, edit(self.store.state.pose))
 
     def showEvent(self, _event: QShowEvent) -> None:

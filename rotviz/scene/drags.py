@@ -59,6 +59,6 @@ class RingDrag:
 
 
 def trackball_turn(movement: Floats, projection: Projection) -> Rotation:
-    """The turn that carries the body's near side along with a pointer movement in pixels."""
+    """Return the turn that carries the body's near side along with a pointer movement in pixels."""
     along = movement * (1, -1) @ projection.axes[:2] / (_BODY_LEVER * projection.pixels_per_unit)
     return Rotation.from_rotvec(cross(projection.axes[2], along))

@@ -27,7 +27,7 @@ class Hit:
 def pick(
     pixel: Floats, projection: Projection, rings: list[Ring], body: Body, body_matrix: Floats
 ) -> Hit | None:
-    """What is drawn at the pixel, frontmost first; failing that, the ring that it only just misses."""
+    """Return what is drawn at the pixel, frontmost first; failing that, the ring that it only just misses."""
     tube = TUBE * projection.pixels_per_unit
     touched, grazed = [], []
     for ring in rings:

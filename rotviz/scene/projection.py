@@ -74,7 +74,7 @@ class Projection:
         return seen
 
     def ray(self, pixel: Floats) -> Floats:
-        """The unit direction from the eye through a pixel."""
+        """Return the unit direction from the eye through a pixel."""
         x, y = pixel - self.centre
         direction = np.array([x, -y, -self._focal]) @ self.axes
         return np.asarray(direction / np.linalg.norm(direction))

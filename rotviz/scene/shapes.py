@@ -22,7 +22,10 @@ def smooth_mesh(vertices: Floats, faces: Indices, *, solid: bool = True) -> Mesh
 
 
 def loft(loops: ArrayLike, *, closed: bool = False) -> Mesh:
-    """A skin over a run of loops, shape (loops, points, 3). Its faces come in the order of the loops."""
+    """Return a skin over a run of loops, shape (loops, points, 3).
+
+    Its faces come in the order of the loops.
+    """
     points = np.asarray(loops, dtype=np.float64)
     index = np.arange(points.shape[0] * points.shape[1]).reshape(points.shape[:2])
     onward = np.roll(index, -1, axis=0)
@@ -54,7 +57,7 @@ def tube(points: Floats, radius: float) -> Mesh:
 
 
 def slab(centre: ArrayLike, size: tuple[float, float, float], corner: float = 0.0) -> Mesh:
-    """A box whose four upright edges are rounded by `corner`."""
+    """Return a box whose four upright edges are rounded by `corner`."""
     half = np.array(size) / 2
     sweep = np.linspace(0, np.pi / 2, 5) if corner else np.zeros(1)
     outline = []
@@ -137,7 +140,7 @@ def cylinder(sides: int = 12) -> Mesh:
 
 @cache
 def wire() -> Mesh:
-    """A cylinder for what is only a few pixels thick: fewer sides, and no ends."""
+    """Return a cylinder for what is only a few pixels thick: fewer sides, and no ends."""
     return lathe([(0, 1), (1, 1)], 6)
 
 
@@ -169,5 +172,5 @@ def disc(segments: int) -> Mesh:
 
 @cache
 def cube() -> Mesh:
-    """From the origin to (1, 1, 1)."""
+    """Build from the origin to (1, 1, 1)."""
     return slab((0.5, 0.5, 0.5), (1, 1, 1))

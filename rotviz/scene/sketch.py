@@ -32,7 +32,7 @@ def normalise(vector: Floats) -> Floats:
 
 
 def frame_about(axis: Floats, start: Floats | None = None) -> Floats:
-    """A right-handed frame whose z is the unit `axis`, with x as near to `start` as can be."""
+    """Return a right-handed frame whose z is the unit `axis`, with x as near to `start` as can be."""
     a, b, c = axis.tolist()
     p, q, r = start.tolist() if start is not None else (1, 0, 0) if abs(a) < 0.8 else (0, 1, 0)
     u, v, w = b * r - c * q, c * p - a * r, a * q - b * p
@@ -82,7 +82,10 @@ class Sketch:
     def arc(
         self, axis: Floats, start: Floats, degrees: float, colour: str, *, tube: float, fill: float = 0
     ) -> Floats:
-        """An arrow along the way of the point `start` as it turns about `axis`. Returns the way's middle."""
+        """Return an arrow along the way of the point `start` as it turns about `axis`.
+
+        Returns the way's middle.
+        """
         axis, degrees = (axis, degrees) if degrees >= 0 else (-axis, -degrees)
         degrees = degrees % 360 if degrees > 360 else degrees
         centre = axis * float(axis @ start)
@@ -113,7 +116,10 @@ class Sketch:
         ]
 
     def trail(self, points: Floats, radius: float, colour: str) -> None:
-        """A tube along a path. Its mesh is the one kind that is made anew, as no two paths are alike."""
+        """Return a tube along a path.
+
+        Its mesh is the one kind that is made anew, as no two paths are alike.
+        """
         points = points[np.concatenate([[True], np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-5])]
         if len(points) > 1:
             self.shape(shapes.tube(points, radius), np.eye(3), ORIGIN, colour)

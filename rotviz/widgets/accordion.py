@@ -16,7 +16,7 @@ class Accordion(QFrame):
     picked = Signal(object)
 
     def __init__(self, name: str, sections: Mapping[Any, QWidget]) -> None:
-        """The keys are members of an enum whose values are the headings."""
+        """Return the keys are members of an enum whose values are the headings."""
         super().__init__()
         self.setProperty("kind", "card")
         # In a short column the open section scrolls, so that every heading stays in sight.

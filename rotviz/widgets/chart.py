@@ -210,7 +210,7 @@ def thin_chart(chart: Chart, start: float, end: float) -> Chart:
 
 
 def _envelope(values: Floats) -> Floats:
-    """The least and greatest of each bucket, so that no spike is lost, in the order of its slope."""
+    """Return the least and greatest of each bucket, so that no spike is lost, in the order of its slope."""
     if len(values) <= 2.5 * _BUCKETS:
         return values
     starts = np.linspace(0, len(values), _BUCKETS, endpoint=False).astype(int)

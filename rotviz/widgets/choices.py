@@ -66,11 +66,11 @@ class Dropdown(QComboBox):
         self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
 
     def list_text(self, index: int) -> str:
-        """What the open list says, which may be more than the closed box has room for."""
+        """Return what the open list says, which may be more than the closed box has room for."""
         return self.itemText(index)
 
     def list_remark(self, index: int) -> str:
-        """What the open list adds, in grey, under that."""
+        """Return what the open list adds, in grey, under that."""
         return ""
 
     def paintEvent(self, _event: QPaintEvent) -> None:

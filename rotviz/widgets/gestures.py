@@ -10,7 +10,7 @@ class Burst:
         self._gesture, self._subject, self._last = object(), object(), 0.0
 
     def gesture(self, subject: object = None) -> object:
-        """The same token for as long as calls about one subject come without a pause."""
+        """Return the same token for as long as calls about one subject come without a pause."""
         now = time.monotonic()
         if subject != self._subject or now - self._last > _PAUSE_SECONDS:
             self._gesture = object()

@@ -16,7 +16,7 @@ BASE_EM = 13
 
 
 def ui_font(pixels: int, *, bold: bool = False) -> QFont:
-    """The platform's own, or on Linux Inter where it is installed; digits are all equally wide."""
+    """Return the platform's own, or on Linux Inter where it is installed; digits are all equally wide."""
     font = QGuiApplication.font()
     if sys.platform == "linux":
         font.setFamilies(["Inter", font.family()])

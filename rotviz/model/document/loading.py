@@ -62,7 +62,7 @@ def _in_plain_words(message: str, kind: type) -> str:
 
 
 def _types_at(kind: type, keys: list[str]) -> list[Type]:
-    """What a file may hold at the end of that path, with lists and alternatives opened up."""
+    """Return what a file may hold at the end of that path, with lists and alternatives opened up."""
 
     def opened(each: Type) -> list[Type]:
         if isinstance(each, UnionType):

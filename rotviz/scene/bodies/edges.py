@@ -24,7 +24,10 @@ class Edges:
     """Needs no consistent winding, since files wind their faces any way."""
 
     def __init__(self, mesh: Mesh, stand_in: Mesh | None) -> None:
-        """A `stand_in` does the hiding. It cannot give the lines, as simplifying leaves small folds."""
+        """Return a `stand_in` does the hiding.
+
+        It cannot give the lines, as simplifying leaves small folds.
+        """
         points, triangles = _triangulate(mesh)
         self._points, self._triangles = _triangulate(stand_in) if stand_in else (points, triangles)
         self._clearance = _STAND_IN_CLEARANCE if stand_in else _CLEARANCE

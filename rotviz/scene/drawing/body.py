@@ -75,7 +75,7 @@ def draw_body_frame(sketch: Sketch, body: Body, matrix: Floats, world: World, *,
 
 
 def draw_rotation_axis(sketch: Sketch, pose: Pose, notation: Notation, world: World) -> None:
-    """The axis, and the arc that one body axis has swept about it since it lay on the world's."""
+    """Return the axis, and the arc that one body axis has swept about it since it lay on the world's."""
     if any(pose.axis):
         text = f"{notation.angle_text(pose.angle)} about this axis"
         _draw_turn(sketch, pose.direction, pose.angle, np.eye(3), world, text)
@@ -103,6 +103,6 @@ def _draw_turn(sketch: Sketch, axis: Floats, angle: float, start: Floats, world:
 
 
 def draw_turn_arrow(sketch: Sketch, direction: Floats, colour: str, *, dashed: bool = False) -> None:
-    """An axis with a curl about it: a turn, which a plain arrow would not say."""
+    """Return an axis with a curl about it: a turn, which a plain arrow would not say."""
     sketch.arrow(ORIGIN, direction * TURN_ARROW, 0.014, colour, dashed=dashed)
     sketch.arc(direction, direction * 1.2 + frame_about(direction)[:, 0] * 0.14, 300, colour, tube=0.01)

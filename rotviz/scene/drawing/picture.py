@@ -124,7 +124,7 @@ class Drawing:
 
 
 def compose_thumbnail(state: State) -> Scene:
-    """The body alone between the world's axes, to tell poses apart at a glance."""
+    """Return the body alone between the world's axes, to tell poses apart at a glance."""
     sketch = Sketch(palette_for(state.view.dark))
     world, matrix = WORLDS[state.notation.world], state.pose.rotation.as_matrix()
     bodies.draw_body(sketch, body_named(state.view.body), matrix * 2, world)

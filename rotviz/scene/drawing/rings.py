@@ -67,7 +67,7 @@ def draw_ring(sketch: Sketch, ring: Ring, colour: str, *, bold: bool, coarse: bo
 
 @cache
 def _ring_meshes(depth: int, bold: bool, coarse: bool) -> tuple[Mesh, Mesh]:
-    """The ring with its pins, which lie along x; and the bearings that they turn in."""
+    """Return the ring with its pins, which lie along x; and the bearings that they turn in."""
     radius, holder = RADII[depth], (_BEARING, *RADII)[depth]
     segments, sides = (40, 6) if coarse else (80, 12)
     hoop = shapes.move(
@@ -85,7 +85,7 @@ def _ring_meshes(depth: int, bold: bool, coarse: bool) -> tuple[Mesh, Mesh]:
 
 
 def draw_sweep(sketch: Sketch, ring: Ring, degrees: float, colour: str) -> None:
-    """The arc along which the ring has come in its last `degrees`."""
+    """Return the arc along which the ring has come in its last `degrees`."""
     back = math.radians(-degrees)
     start = ring.frame @ (0, math.cos(back), math.sin(back)) * ring.radius
     sketch.arc(ring.pivot, start, degrees, colour, tube=0.008, fill=0.2)

@@ -50,7 +50,7 @@ def _frame(palette: Palette, words: tuple[str, str, str], axes: Floats) -> Sketc
 
 @cache
 def _grid_bands() -> list[Mesh]:
-    """The grid in rings, so that it can fade toward its rim."""
+    """Return the grid in rings, so that it can fade toward its rim."""
     lines = np.arange(-_GRID_RADIUS, _GRID_RADIUS + 0.01, _GRID_CELL)
     step = _GRID_CELL
     starts = np.arange(-_GRID_RADIUS, _GRID_RADIUS, step)

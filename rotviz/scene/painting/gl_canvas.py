@@ -78,7 +78,7 @@ class GLCanvas(GLViewWidget):  # type: ignore[misc]
         GL.glFlush()
 
     def picture(self, scene: Scene, projection: Projection, *, transparent: bool) -> QImage | None:
-        """The scene at the projection's size, or None where that is more than the driver can hold."""
+        """Return the scene at the projection's size, or None where that is more than the driver can hold."""
         size = QSize(round(projection.width), round(projection.height))
         if not self.isValid():
             return None

@@ -21,7 +21,7 @@ _BLOCK = 256
 
 
 def visible_pieces(quads: Floats, opaque: NDArray[np.bool_]) -> dict[int, list[Polygon]]:
-    """What is left of each face that needs cutting.
+    """Return what is left of each face that needs cutting.
 
     `quads` is (n, 4, 3): x, y and nearness, in painting order, each with a positive signed area.
     """
@@ -54,7 +54,7 @@ def visible_pieces(quads: Floats, opaque: NDArray[np.bool_]) -> dict[int, list[P
 
 
 def _candidates(quads: Floats, opaque: NDArray[np.bool_]) -> tuple[Indices, Indices]:
-    """Pairs whose boxes overlap, and whose earlier face is opaque and somewhere nearer than the later."""
+    """Pair whose boxes overlap, and whose earlier face is opaque and somewhere nearer than the later."""
     low, high = quads.min(axis=1).astype(np.float32), quads.max(axis=1).astype(np.float32)
     pairs = [np.empty((2, 0), dtype=np.intp)]
     for start in range(0, len(quads), _BLOCK):
@@ -90,7 +90,7 @@ def _depth_planes(quads: Floats) -> Floats:
 
 
 def _outside(polygon: Polygon, region: list[list[float]]) -> list[Polygon]:
-    """A convex polygon less a convex region, as convex pieces."""
+    """Return a convex polygon less a convex region, as convex pieces."""
     pieces, rest = [], polygon
     for line in region:
         rest, beyond = _split(rest, line)

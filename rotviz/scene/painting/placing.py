@@ -68,7 +68,7 @@ class Placer:
         return [(x, y) for x, y, _ in sorted(anchors, key=merit, reverse=True)]
 
     def _clearest(self, centres: Iterable[Point], half: Point) -> Box:
-        """The first that is clear, or else the one that covers least."""
+        """Return the first that is clear, or else the one that covers least."""
         tried: list[tuple[float, int, Box]] = []
         for x, y in centres:
             x, y = min(max(x, half[0]), self._width - half[0]), min(max(y, half[1]), self._height - half[1])

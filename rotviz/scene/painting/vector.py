@@ -82,7 +82,7 @@ def _project(part: Part, projection: Projection) -> Floats:
 
 
 def _faces(part: Part, projection: Projection) -> _Faces:
-    """The faces that can be seen, all wound the same way on the page."""
+    """Return the faces that can be seen, all wound the same way on the page."""
     quads = _project(part, projection)
     if part.mesh.is_lines:
         quads = _ribbons(quads)

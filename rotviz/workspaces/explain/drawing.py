@@ -50,7 +50,7 @@ class ExplainDrawing(Drawing):
 
 
 def _draw_lit_axis(sketch: Sketch, state: State, axis: int) -> None:
-    """The body axis, and the way to its tip along the world's axes, which is what its numbers say."""
+    """Return the body axis, and the way to its tip along the world's axes, which is what its numbers say."""
     palette, direction = sketch.palette, state.pose.rotation.as_matrix()[:, axis]
     tip = direction * LIT_LENGTH
     sketch.arrow(ORIGIN, tip, 0.022, palette.axes[axis])

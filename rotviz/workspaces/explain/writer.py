@@ -46,7 +46,7 @@ class Column:
     lines: list[Line]
 
     def stops(self, with_working: bool) -> list[float]:
-        """Where the names, the formulas, the working and the values end."""
+        """Return where the names, the formulas, the working and the values end."""
         numbered = [line for line in self.lines if line.equation.shows_value]
         widths = (
             max(line.left.width for line in self.lines) + GAP,
@@ -157,7 +157,7 @@ class StepWriter:
             painter.drawText(QPointF(x + indent, y), text)
 
     def _equals(self, painter: QPainter, x: float, y: float) -> QPointF:
-        """Returns where the right-hand side starts."""
+        """Return where the right-hand side starts."""
         typeset("=").draw(painter, QPointF(x, y), self.em, self._palette.text)
         return QPointF(x + EQUALS_WIDTH * self.em, y)
 

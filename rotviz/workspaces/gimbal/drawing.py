@@ -142,7 +142,7 @@ def draw_converging_axes(
 
 
 def draw_lost_direction(sketch: Sketch, gimbal: Gimbal, toward: Floats) -> None:
-    """A turn arrow on the side that faces `toward`, crossed out at the lock."""
+    """Return a turn arrow on the side that faces `toward`, crossed out at the lock."""
     if gimbal.lock_distance >= NEAR_LOCK:
         return
     direction = gimbal.lost_direction * (1 if gimbal.lost_direction @ toward >= 0 else -1)
@@ -154,7 +154,7 @@ def draw_lost_direction(sketch: Sketch, gimbal: Gimbal, toward: Floats) -> None:
 
 
 def draw_joint_volume(sketch: Sketch, gimbal: Gimbal, rings: list[Ring]) -> None:
-    """The box whose edges are the three joint axes. Its volume is the Jacobian's determinant."""
+    """Return the box whose edges are the three joint axes. Its volume is the Jacobian's determinant."""
     palette = sketch.palette
     edges = np.array([ring.pivot * ring.dial.sign for ring in rings]) * _BOX_EDGE
     for index, ring in enumerate(rings):
@@ -169,7 +169,7 @@ def draw_joint_volume(sketch: Sketch, gimbal: Gimbal, rings: list[Ring]) -> None
 
 
 def draw_poles(sketch: Sketch, gimbal: Gimbal, rings: list[Ring], notation: Notation) -> None:
-    """A globe whose poles are where the inner axis must not point, and a dot where it points now."""
+    """Return a globe whose poles are where the inner axis must not point, and a dot where it points now."""
     outer, middle, inner = rings
     palette = sketch.palette
     frame = frame_about(outer.pivot) * _GLOBE

@@ -70,7 +70,7 @@ def waypoints(chain: Chain) -> list[Rotation]:
 
 
 def product_text(chain: Chain, order: range | None = None) -> str:
-    """The matrix product that doing the turns in `order` makes, such as "B·A"."""
+    """Return the matrix product that doing the turns in `order` makes, such as "B·A"."""
     factors: list[str] = []
     for index in order or range(len(chain)):
         factors.insert(len(factors) if chain[index].about_body else 0, letter(index))

@@ -144,7 +144,7 @@ def wrap(angle: Formula) -> Formula:
 
 
 def turn(axis: int, angle: Formula) -> Formula:
-    """The matrix of a turn about x, y or z."""
+    """Return the matrix of a turn about x, y or z."""
     letter = "xyz"[axis]
     return Formula(
         f"R_{{{letter}}}({angle.latex})",
@@ -176,7 +176,7 @@ def cross_sign(row: int, column: int) -> int:
 
 
 def hamilton(factors: Sequence[Formula], order: str) -> Formula:
-    """The product of quaternions that are listed in this order."""
+    """Return the product of quaternions that are listed in this order."""
     inward, outward = [order.index(letter) for letter in "wxyz"], ["wxyz".index(letter) for letter in order]
 
     def times(p: Value, q: Value) -> Value:

@@ -91,7 +91,7 @@ def abbreviations(notation: Notation, share: str = "") -> str:
 
 @cache
 def turn_matrix(notation: Notation, dials: tuple[Dial, ...]) -> Formula:
-    """The product of these turns, entry by entry, laid out as the matrix panel has it."""
+    """Return the product of these turns, entry by entry, laid out as the matrix panel has it."""
     turns = []
     for dial in dials:
         axis, (cosine, sine) = np.eye(3)[dial.axis], _letters(notation, dial)
@@ -120,7 +120,7 @@ def _expand(turns: Sequence[Sequence[_Part]]) -> Iterator[tuple[list[Floats], li
 
 
 def _collect_terms(terms: Sequence[_Part], place: tuple[int, ...]) -> Formula:
-    """The sum of the terms that reach one entry, positive ones first."""
+    """Return the sum of the terms that reach one entry, positive ones first."""
     present = [(constant[place], letters) for constant, letters in terms if constant[place]]
     present.sort(key=lambda term: -term[0])
     return total([product(letters).signed(sign) for sign, letters in present])

@@ -96,7 +96,7 @@ def quat_to_axis_angle(sheet: Worksheet, pose: Pose) -> None:
 
 
 def _note_canonical_sign(sheet: Worksheet, quat: Floats) -> int:
-    """The sign that makes this quaternion the canonical one of q and −q."""
+    """Return the sign that makes this quaternion the canonical one of q and −q."""
     sign = 1 if canonical(quat) @ quat > 0 else -1
     if quat[0] == 0:
         sheet.branches.append("w = 0, so the first non-zero part is made positive.")
@@ -110,7 +110,7 @@ def _note_canonical_sign(sheet: Worksheet, quat: Floats) -> int:
 
 
 def quat_to_euler(sheet: Worksheet, rotation: Rotation) -> None:
-    """The method of `euler_from_quat`, with its two complex numbers written as points of a plane."""
+    """Return the method of `euler_from_quat`, with its two complex numbers written as points of a plane."""
     convention, gimbal = sheet.notation.convention, canonical_gimbal(sheet, rotation)
     i, j, _ = convention.factors
     w, qi, qj, qk = QUAT[0], QUAT[1 + i], QUAT[1 + j], QUAT[4 - i - j].signed(convention.parity)

@@ -32,13 +32,13 @@ def note_kept_sign(sheet: Worksheet, rotation: Rotation) -> None:
 
 
 def canonical_gimbal(sheet: Worksheet, rotation: Rotation) -> Gimbal:
-    """The angles that a conversion arrives at, with the third at 0 even if rounding blurs the lock."""
+    """Return the angles that a conversion arrives at, with the third at 0 even if rounding blurs the lock."""
     gimbal = Gimbal.canonical(sheet.notation.convention, rotation)
     return gimbal.spun_to(gimbal.surviving_angle) if gimbal.is_locked else gimbal
 
 
 def euler_results(sheet: Worksheet, formulas: Mapping[int, Formula], gimbal: Gimbal) -> list[Equation]:
-    """From formulas for the angles by their index, before a preset's signs and listing."""
+    """Build from formulas for the angles by their index, before a preset's signs and listing."""
     _note_lock(sheet, gimbal)
     equations = []
     for dial in sheet.notation.dials:

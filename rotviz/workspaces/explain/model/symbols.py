@@ -28,7 +28,7 @@ def matrix_symbol(notation: Notation) -> Formula:
 
 
 def entry(notation: Notation, row: int, column: int) -> Formula:
-    """An entry of R, named by where the matrix panel shows it."""
+    """Return an entry of R, named by where the matrix panel shows it."""
     letter, row, column = ("m", column, row) if notation.transposed else ("r", row, column)
     return symbol(letter + SUBSCRIPTS[row] + SUBSCRIPTS[column], f"{letter}_{{{row + 1}{column + 1}}}")
 

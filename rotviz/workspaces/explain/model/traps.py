@@ -28,7 +28,7 @@ class Trap:
     example: Callable[[Pose], Pose]
 
     def verdict(self, pose: Pose, notation: Notation) -> tuple[str, bool]:
-        """A sentence on how the shortcut fares here, and whether it fails."""
+        """Return a sentence on how the shortcut fares here, and whether it fails."""
         with np.errstate(all="ignore"):
             failure = self.failure(pose, notation)
         return f"Done that way here, {failure or 'it happens to work'}.", bool(failure)

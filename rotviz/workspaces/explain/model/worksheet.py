@@ -88,7 +88,10 @@ class Worksheet:
         return f"({'; '.join(rows)})"
 
     def worked_text(self, equation: Equation, *, widest: bool = False) -> str:
-        """The formula with numbers for letters, where that adds something. `widest` is for laying out."""
+        """Return the formula with numbers for letters, where that adds something.
+
+        `widest` is for laying out.
+        """
         if equation.formula is None or np.ndim(equation.value):
             return ""
         template = equation.formula.template
@@ -104,7 +107,7 @@ class Worksheet:
         return _NEGATED_ZERO.sub("", _NEEDLESS_BRACKETS.sub(r"\1\2", template.format_map(numbers)))
 
     def speak(self, equation: Equation) -> str:
-        """The whole equation as plain text."""
+        """Return the whole equation as plain text."""
         sides = [
             re.sub(f"[{{}}{ANGLE_MARK}]", "", side.template)
             for side in (equation.name, equation.formula)

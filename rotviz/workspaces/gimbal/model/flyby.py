@@ -46,7 +46,7 @@ class Flyby:
     duration = _DURATION
 
     def target_at(self, time: Floats | float) -> Rotation:
-        """The steady turn: about the middle ring's axis through the lock, all tipped sideways by the miss."""
+        """Return the steady turn through the lock, about the middle ring's axis, tipped by the miss."""
         tip, axis, lock, rate = self._course
         return tip @ Rotation.from_axis_angle(axis, lock + rate * (time - _DURATION / 2), degrees=True)
 

@@ -26,7 +26,7 @@ _Result = TypeVar("_Result")
 def per_track(
     function: Callable[Concatenate[Track, _Rest], _Result],
 ) -> Callable[Concatenate[Track, _Rest], _Result]:
-    """Keeps each track's latest result. A plain cache would keep gigabytes of closed logs alive."""
+    """Keep each track's latest result. A plain cache would keep gigabytes of closed logs alive."""
     latest: WeakKeyDictionary[Track, tuple[Any, _Result]] = WeakKeyDictionary()
 
     @wraps(function)
@@ -93,7 +93,7 @@ def _speed(track: Track, notation: Notation) -> Floats:
 
 
 def _angles(track: Track, rotations: Rotation, notation: Notation, as_stored: bool) -> Floats:
-    """The very numbers that the Euler panel shows."""
+    """Return the very numbers that the Euler panel shows."""
     form, convention = track.form, notation.convention
     if not (as_stored and form.convention in (convention, convention.twin)):
         return rotations.as_euler(convention.name, degrees=True)

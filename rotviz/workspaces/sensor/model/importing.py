@@ -58,7 +58,7 @@ def with_log_on_show(state: State, log: LogLink, time: float) -> State:
 
 
 def about_world(track: Track, notation: Notation) -> str:
-    """Says why a track that names no world is drawn on this one, as a sentence to append."""
+    """Say why a track that names no world is drawn on this one, as a sentence to append."""
     if track.world or track.form.system:
         return ""
     reason = ", as its accelerometer shows" if world_of_track(track) else ""

@@ -47,7 +47,7 @@ def reading_at(track: Track, index: int) -> Reading:
 
 
 def heading_of(rotation: Rotation, basis: Floats) -> Rotation:
-    """The turn about the vertical that a pilot would call yaw, in the world of that `basis`."""
+    """Return the turn about the vertical that a pilot would call yaw, in the world of that `basis`."""
     upright = Rotation.from_matrix(basis @ rotation.as_matrix() @ basis.T)
     yaw = Rotation.from_axis_angle([0, 0, 1], upright.as_euler("intrinsic-zyx")[0])
     return Rotation.from_matrix(basis.T @ yaw.as_matrix() @ basis)

@@ -233,7 +233,7 @@ class SensorController(QObject):
             self.player.start(fresh, time=playback.time, running=playback.running)
 
     def _ask_about(self, source: Import) -> None:
-        """Shows a file that gave no track. It may be the wrong one, so all else stays."""
+        """Show a file that gave no track. It may be the wrong one, so all else stays."""
         self.update(previewed=source)
         self.store.notify(account(source), problem=not source.question)
         if question := source.question:

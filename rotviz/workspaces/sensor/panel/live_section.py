@@ -75,7 +75,7 @@ class LiveSection(Section):
         self._feed.watch(stream)
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
-        """The stream drives this section, not the view."""
+        """Return the stream drives this section, not the view."""
 
     def _list_ports(self, menu: QMenu) -> None:
         menu.clear()
