@@ -52,7 +52,7 @@ def open_log(path: Path | str, options: LogOptions | None = None, progress: Prog
         return _open(path, options, progress)
     except NotARotationError as error:
         # Only now, since a capture that begins with line noise may still hold a track.
-        if error.cause in ("no-numbers", "no-rotation"):
+        if isinstance(error, NoRotationFoundError) or error.cause in ("no-numbers", "no-rotation"):
             with suppress(OSError):
                 _blame_the_bytes(Source(path, progress, options.encoding), error)
         raise
@@ -65,7 +65,7 @@ def _blame_the_bytes(source: Source, error: NotARotationError) -> None:
     source.check_packing()
     if not source.is_text():
         message = f"{source.path.name} is not text, nor a binary log of a kind that rotviz reads."
-        raise NotARotationError(error.cause, message) from None
+        raise NotARotationError("no-numbers", message) from None
     if not next(source.texts(), "").removeprefix("\ufeff").isascii():
         error.message += f" {ADVICE}"
 
