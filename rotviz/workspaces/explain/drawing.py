@@ -16,7 +16,6 @@ from rotviz.scene.sketch import ORIGIN, Sketch, frame_about
 from rotviz.workspaces.explain.model.precision import number_text
 from rotviz.workspaces.explain.model.probe import TERM_NAMES, TERM_TONES, Probe
 from rotviz.workspaces.explain.model.state import ExplainView
-from rotviz.workspaces.explain.writer import paint_conversion
 
 # The probe is drawn this long whatever its numbers: turning is linear, so only the scale changes.
 PROBE_LENGTH = 1.25
@@ -31,6 +30,9 @@ class ExplainDrawing(Drawing):
     own_layers = frozenset({Layer.ROTATION_AXIS})
 
     def formula(self, state: State) -> InsetPainter:
+        # The formulas are slow to load, and most pictures have none.
+        from rotviz.workspaces.explain.writer import paint_conversion
+
         return partial(paint_conversion, state)
 
     def draw_overlay(self, sketch: Sketch, state: State, world: World, hover: Hover, coarse: bool) -> None:
