@@ -74,12 +74,15 @@ def labelled_findings(
     messages: list[Message], description: Description, form: Form | None
 ) -> Iterator[Finding]:
     by_names: dict[tuple[str, ...], list[Message]] = {}
+    values: list[dict[str, float]] = []
     for message in messages:
-        by_names.setdefault(tuple(map(_name_with_unit, message)), []).append(message)
-    values = [{_name_with_unit(field): field.number.value for field in message} for message in messages]
+        names = tuple(map(_name_with_unit, message))
+        by_names.setdefault(names, []).append(message)
+        values.append({name: field.number.value for name, field in zip(names, message, strict=True)})
     for names, rows in list(by_names.items())[:_MOST_ROWS]:
+        wanted = set(names)
         # A faulty number is named if its rotation is read, so it must not hide that rotation.
-        numbers = np.nan_to_num([[row[n] for n in names] for row in values if row.keys() >= set(names)])
+        numbers = np.nan_to_num([[row[n] for n in names] for row in values if row.keys() >= wanted])
         table = Table(
             names,
             numbers,

@@ -76,11 +76,11 @@ class LineSplitter:
         if not (self._has_decimal_commas and "." in text):
             with suppress(ValueError):
                 return Record(clock | dict(zip(self._header, map(float, row), strict=True)), {})
-        record, mark = Record(clock, {}), decimal_mark(row)
         # Without a decimal in the row, 1.020 goes by the rows before it.
-        is_silent = not any("," in cell or ("." in cell and not is_grouped(cell, ",")) for cell in row)
-        mark = "," if is_silent and self._has_decimal_commas else mark
+        has_decimal = any("," in cell or ("." in cell and not is_grouped(cell, ",")) for cell in row)
+        mark = "," if self._has_decimal_commas and not has_decimal else decimal_mark(row)
         self._has_decimal_commas = mark == ","
+        record = Record(clock, {})
         for name, cell in zip(self._header, row, strict=True):
             text, unit = split_unit(cell)
             if math.isfinite(value := number(text, mark)):

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from rotviz.formats.logs import LogOptions, NoRotationFoundError, Track, open_log
+from rotviz.formats.logs import LogOptions, NoRotationFoundError, Track, looks_like_log, open_log
 from rotviz.formats.logs.axes import world_of_track
-from rotviz.formats.logs.opening import looks_like_log
 from rotviz.formats.numbers import counted
 from rotviz.formats.progress import Progress
 from rotviz.formats.worlds import WORLDS
@@ -45,10 +44,8 @@ def with_log_on_show(state: State, log: LogLink, time: float) -> State:
     track = open_log(log.path, log.options).tracks[0]
     if track.question:
         raise track.question
-    notation, investigation = (
-        notation_of(track, state.notations.for_log),
-        Investigation(linked=log, track=track),
-    )
+    notation = notation_of(track, state.notations.for_log)
+    investigation = Investigation(linked=log, track=track)
     replay = Replay(notation, investigation, state.view[SensorView], track)
     time = min(time, replay.duration)
     playback = Playback(replay, time, replay.at(time), running=False)
