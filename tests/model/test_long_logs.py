@@ -9,17 +9,18 @@ import pytest
 from rotviz import Rotation
 from rotviz.analysis.blocks import BLOCK_ROWS
 from rotviz.analysis.diagnosis import Correction, Diagnosis, Explanation, Verdict
-from rotviz.analysis.diagnosis.clock import drift_of
-from rotviz.analysis.diagnosis.correction import Misreading
+from rotviz.analysis.diagnosis.clock import delay_of, drift_of
+from rotviz.analysis.diagnosis.correction import Misreading, Mistake
 from rotviz.analysis.health import EventKind, check_health
 from rotviz.analysis.statistics import describe_rest, measure_track
 from rotviz.core.curves import filter_euler, rank_orders
+from rotviz.formats.frames import frame_change_named
 from rotviz.formats.logs.axes import NewAxes
 from rotviz.formats.paste import read
 from rotviz.library.tracks import build_track
 from rotviz.model.notation import Notation
-from rotviz.workspaces.sensor.model import curves
-from rotviz.workspaces.sensor.model.replay import Replay, adjust_track
+from rotviz.workspaces.sensor.model import adjusting, curves
+from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import Investigation, Plot, SensorView
 
 NOTATION, ZERO = Notation(), Rotation.random(rng=0)
@@ -57,6 +58,41 @@ def test_a_huge_logs_chart_shows_what_a_kept_one_does(plot, monkeypatch):
     for huge, expected in zip(show(), kept, strict=True):
         assert np.array_equal(huge, expected, equal_nan=True)
         assert np.isfinite(huge).mean() > 0.9
+
+
+def adjustments(form, *, spares_sensors=True):
+    inverse = Misreading(form, inverse=True, mistakes=(Mistake(("inverse",), "{} is inverted", 1),))
+    delay, drift = delay_of(-0.3, spares_sensors=spares_sensors), drift_of(60, np.eye(3)[2])
+    axes = NewAxes(read("70° about y"), frame_change_named("enu-to-ned"))
+    return {"applied": Correction(form, inverse, delay=delay, drift=drift), "axes": axes}
+
+
+@pytest.mark.parametrize("spares_sensors", [False, True])
+def test_a_long_log_is_adjusted_in_pieces_as_a_short_one_is_whole(spares_sensors, monkeypatch):
+    def show():
+        track = tumbling(BLOCK_ROWS + 1000)
+        changes = adjustments(track.form, spares_sensors=spares_sensors)
+        investigation = Investigation(reference=track.cut(slice(0, None, 3)), **changes)
+        replay = Replay(NOTATION, investigation, SensorView(unwrapped=True), track)
+        numbers = [series.values for plot in list(Plot)[:-2] for series in replay.chart(plot).series]
+        for time in (0.5, 50.001, replay.duration):
+            (figure,) = replay.at(time).figures
+            numbers += [figure.matrix, figure.trail, figure.ghosts[0].matrix, figure.arrows[0].tip]
+        return [*numbers, replay.track.whole.values, replay.track.whole.start_time]
+
+    whole = show()
+    monkeypatch.setattr(adjusting, "LONG_ROWS", 1000)
+    for pieces, expected in zip(show(), whole, strict=True):
+        np.testing.assert_allclose(pieces, expected, atol=1e-4)
+
+
+def test_showing_a_long_log_adjusted_copies_little_of_it():
+    track = tumbling(1_000_000)
+    tracemalloc.start()
+    Replay(NOTATION, Investigation(**adjustments(track.form)), SensorView(), track).at(500)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 5 * len(track)
 
 
 def test_faults_at_the_edge_of_a_block_are_found():
@@ -99,7 +135,9 @@ def test_health_takes_a_few_bytes_a_row():
 
 def test_what_is_no_longer_shown_is_freed():
     track = tumbling(100)
-    mounted = weakref.ref(adjust_track(track, Investigation(axes=NewAxes(read("90° about z")))))
+    mounted = weakref.ref(
+        adjusting.adjust_track(track, Investigation(axes=NewAxes(read("90° about z")))).base
+    )
     chart = weakref.ref(Replay(NOTATION, Investigation(), SensorView(), track).chart(Plot.RATES))
     assert (mounted(), chart()) == (None, None)
 

@@ -124,7 +124,7 @@ def test_from_plugging_in_to_a_board_setting(app, qtbot):
     # With z down, the quarter turn to the left counts as 270°.
     assert "SENS_BOARD_ROT 14" in QGuiApplication.clipboard().text()
     app.click("verdict.apply")
-    qtbot.waitUntil(lambda: app.state.playback.animation.track.accelerometer[-1, 1] > 16000)
+    qtbot.waitUntil(lambda: app.state.playback.animation.track.whole.accelerometer[-1, 1] > 16000)
     # Typing the same mount must not take it out twice.
     app.click("sensor.mount.open")
     app.type("mount.value", "x left, y forward, z down")

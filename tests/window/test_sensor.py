@@ -19,6 +19,7 @@ from rotviz.formats.logs import LogOptions, open_log, sample_logs, write_track
 from rotviz.sources.live import Stream
 from rotviz.widgets.chart import thin_chart
 from rotviz.widgets.palette import LIGHT
+from rotviz.workspaces.sensor.model.adjusting import AdjustedTrack
 from rotviz.workspaces.sensor.model.curves import angle_chart, speed_chart
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 
@@ -139,7 +140,9 @@ def test_a_long_tracks_chart_is_short_and_keeps_its_spikes(tmp_path, app):
         header="yaw_deg,pitch_deg,roll_deg",
         comments="",
     )
-    angles = angle_chart(open_log(tmp_path / "a.csv").tracks[0], app.state.notation, None, False)
+    angles = angle_chart(
+        AdjustedTrack(open_log(tmp_path / "a.csv").tracks[0]), app.state.notation, None, False
+    )
     shown = thin_chart(angles, 0, angles.times[-1])
     assert (len(shown.times), shown.series[0].values.max()) == (1200, 77)
 
@@ -207,7 +210,8 @@ def test_bursts_in_the_arrival_of_lines_are_not_taken_for_speed(app):
     track = open_log(FLIGHT).tracks[1]
     bursts = replace(track, times=track.times // 0.1 * 0.1 + track.times * 1e-4, is_timed_by_arrival=True)
     true, shown = (
-        np.nanmax(speed_chart(each, app.state.notation).series[0].values) for each in (track, bursts)
+        np.nanmax(speed_chart(AdjustedTrack(each), app.state.notation).series[0].values)
+        for each in (track, bursts)
     )
     assert shown == pytest.approx(true, rel=0.5)
 

@@ -53,8 +53,8 @@ class Track:
         sensors = "".join(f", {channel.value}" for channel in self.channels)
         return f"<track {self.name!r}: {counted(len(self), 'sample')}{seconds}, {self.form.name}{sensors}>"
 
-    def cut(self, rows: slice) -> "Track":
-        """Return a stretch, which shares this track's arrays and its clock."""
+    def cut(self, rows: slice | Integers) -> "Track":
+        """Return some rows, on this track's clock. A slice shares its arrays too."""
         part = self.with_channels({channel: block[rows] for channel, block in self.channels.items()})
         times = None if self.times is None else self.times[rows]
         return replace(
@@ -70,7 +70,7 @@ class Track:
         """What the track holds beside its orientation."""
         return {channel: block for channel in Channel if (block := getattr(self, channel)) is not None}
 
-    def with_channels(self, blocks: Mapping[Channel, Floats]) -> "Track":
+    def with_channels(self, blocks: Mapping[Channel, Floats | None]) -> "Track":
         fields: dict[str, Any] = {channel.value: block for channel, block in blocks.items()}
         return replace(self, **fields)
 

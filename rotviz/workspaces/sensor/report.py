@@ -119,7 +119,7 @@ def _plot_before_and_after(track: Track, fixed: Investigation, notation: Notatio
 
 def _plot(replay: Replay, wanted: tuple[Plot, ...]) -> str:
     has_reference = replay.investigation.reference is not None
-    charts = tuple(replay.chart(plot) for plot in list_plots(replay.track, has_reference) if plot in wanted)
+    charts = tuple(replay.chart(plot) for plot in list_plots(replay.as_read, has_reference) if plot in wanted)
     width, height = _WIDTH_EMS * _EM, round(stack_height(len(charts), _PLOT_EMS, True) * _EM)
     image = QImage(width, height, QImage.Format.Format_RGB32)
     image.fill(QColor(LIGHT.card))

@@ -1,6 +1,7 @@
 """Caches for what is computed from a track. A plain one would keep gigabytes of closed logs alive."""
 
 from collections.abc import Callable
+from dataclasses import is_dataclass
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary, ref
@@ -41,4 +42,7 @@ def while_in_use(function: Callable[_Arguments, _Result]) -> Callable[_Arguments
 
 
 def _make_key(*arguments: object) -> tuple[object, ...]:
-    return tuple(ref(each) if isinstance(each, Track) else each for each in arguments)
+    """Refer weakly to whatever is equal only to itself, as a track is."""
+    return tuple(
+        ref(each) if is_dataclass(each) and type(each).__eq__ is object.__eq__ else each for each in arguments
+    )

@@ -22,6 +22,7 @@ from rotviz.formats.resampling import resample
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.animation import Chart, Scale, Series, dial_series, quaternion_chart
 from rotviz.model.notation import Notation
+from rotviz.workspaces.sensor.model.adjusting import AdjustedTrack
 from rotviz.workspaces.sensor.model.caching import per_track, while_in_use
 from rotviz.workspaces.sensor.model.state import Investigation, Plot
 
@@ -109,15 +110,15 @@ class Unwrapper:
         return curves[len(lead) :]
 
 
-def _list_angles(track: Track, convention: Convention, zero: Rotation | None, rows: slice) -> Floats:
+def _list_angles(track: AdjustedTrack, convention: Convention, zero: Rotation | None, rows: slice) -> Floats:
     """Return, in degrees, the very numbers that the Euler panel shows and an export holds."""
     form = euler_form(convention, degrees=True)
-    return form.write(zero @ track.rotations[rows]) if zero else list_numbers(track.cut(rows), form)
+    return form.write(zero @ track.rotations(rows)) if zero else list_numbers(track.cut(rows), form)
 
 
 @while_in_use
-def unwrapper_of(track: Track, convention: Convention, zero: Rotation | None) -> Unwrapper:
-    return Unwrapper(partial(_list_angles, track, convention, zero), len(track), convention)
+def unwrapper_of(track: AdjustedTrack, convention: Convention, zero: Rotation | None) -> Unwrapper:
+    return Unwrapper(partial(_list_angles, track, convention, zero), len(track.base), convention)
 
 
 @while_in_use
@@ -126,22 +127,24 @@ def pairing_of(track: Track, reference: Track) -> Pairing:
 
 
 @while_in_use
-def angle_chart(track: Track, notation: Notation, zero: Rotation | None, unwrapped: bool) -> Chart:
-    return _make_chart(track, f"Angles, {notation.symbol}", _angle_source(track, notation, zero, unwrapped))
+def angle_chart(track: AdjustedTrack, notation: Notation, zero: Rotation | None, unwrapped: bool) -> Chart:
+    return _make_chart(
+        track.base, f"Angles, {notation.symbol}", _angle_source(track, notation, zero, unwrapped)
+    )
 
 
 @while_in_use
 def angle_chart_over(
-    track: Track, other: Track, name: str, notation: Notation, zero: Rotation | None, unwrapped: bool
+    track: AdjustedTrack, other: Track, name: str, notation: Notation, zero: Rotation | None, unwrapped: bool
 ) -> Chart:
     """Plot a track's angles in front of another's, which is interpolated to its samples."""
-    own, pairing = _angle_source(track, notation, zero, unwrapped), pairing_of(track, other)
+    own, pairing = _angle_source(track, notation, zero, unwrapped), pairing_of(track.base, other)
 
     def plain(rows: slice) -> Floats:
         rotations = zero @ pairing.rotations(rows) if zero else pairing.rotations(rows)
         return rotations.as_euler(notation.convention.name, degrees=True)
 
-    list_angles = Unwrapper(plain, len(track), notation.convention).angles if unwrapped else plain
+    list_angles = Unwrapper(plain, len(track.base), notation.convention).angles if unwrapped else plain
 
     def list_series(rows: slice) -> Iterator[Series]:
         angles = np.where(pairing.known[rows, None], list_angles(rows), np.nan)
@@ -149,85 +152,92 @@ def angle_chart_over(
             yield replace(series, name="" if place else name, dashed=False, is_pale=True)
         yield from own(rows)
 
-    return _make_chart(track, f"Angles, {notation.symbol}", list_series, _find_holes(track, pairing))
+    return _make_chart(
+        track.base, f"Angles, {notation.symbol}", list_series, _find_holes(track.base, pairing)
+    )
 
 
-def _angle_source(track: Track, notation: Notation, zero: Rotation | None, unwrapped: bool) -> _Source:
+def _angle_source(
+    track: AdjustedTrack, notation: Notation, zero: Rotation | None, unwrapped: bool
+) -> _Source:
     plain = partial(_list_angles, track, notation.convention, zero)
     list_angles = unwrapper_of(track, notation.convention, zero).angles if unwrapped else plain
     return lambda rows: dial_series(notation, list_angles(rows))
 
 
 @while_in_use
-def quaternion_chart_of(track: Track, order: str, zero: Rotation | None) -> Chart:
+def quaternion_chart_of(track: AdjustedTrack, order: str, zero: Rotation | None) -> Chart:
     def list_series(rows: slice) -> Iterable[Series]:
-        rotations = zero @ track.rotations[rows] if zero else track.rotations[rows]
+        rotations = zero @ track.rotations(rows) if zero else track.rotations(rows)
         # A stored quaternion keeps its sign, so that its flips can be seen.
-        quats = rotations.as_quat(order="wxyz", canonical=track.form.kind is not Kind.QUAT)
-        return quaternion_chart(clock_of(track)[rows], quats, order).series
+        quats = rotations.as_quat(order="wxyz", canonical=track.base.form.kind is not Kind.QUAT)
+        return quaternion_chart(clock_of(track.base)[rows], quats, order).series
 
-    return _make_chart(track, "Quaternion", list_series)
+    return _make_chart(track.base, "Quaternion", list_series)
 
 
 @while_in_use
-def speed_chart(track: Track, notation: Notation) -> Chart:
+def speed_chart(track: AdjustedTrack, notation: Notation) -> Chart:
     return _make_chart(
-        track,
-        f"Angular speed, {_name_rate_unit(track, notation)}",
+        track.base,
+        f"Angular speed, {_name_rate_unit(track.base, notation)}",
         lambda rows: [Series("speed", "turn", lengths(_measure_rates(track, rows, notation)))],
     )
 
 
 @while_in_use
-def error_chart(track: Track, reference: Track, notation: Notation, before: Track | None) -> Chart:
+def error_chart(track: AdjustedTrack, reference: Track, notation: Notation, before: Track | None) -> Chart:
     """Plot the angle to the reference, in front of that of the track as it was `before` any correction."""
-    pairings = {each: pairing_of(each, reference) for each in (track, before) if each}
+    pairings = {each: pairing_of(each, reference) for each in (track.base, before) if each}
 
-    def measure(logged: Track, rows: slice) -> Floats:
-        errors = logged.rotations[rows].angle_to(pairings[logged].rotations(rows), degrees=notation.degrees)
-        return np.where(pairings[logged].known[rows], errors, np.nan)
+    def measure(logged: Rotation, pairing: Pairing, rows: slice) -> Floats:
+        errors = logged.angle_to(pairing.rotations(rows), degrees=notation.degrees)
+        return np.where(pairing.known[rows], errors, np.nan)
 
     def list_series(rows: slice) -> Iterator[Series]:
         if before:
-            yield Series("as read", "muted", measure(before, rows), is_pale=True)
-        yield Series("apart", "turn", measure(track, rows))
+            yield Series(
+                "as read", "muted", measure(before.rotations[rows], pairings[before], rows), is_pale=True
+            )
+        yield Series("apart", "turn", measure(track.rotations(rows), pairings[track.base], rows))
 
-    holes = _find_holes(track, pairings[track])
-    return _make_chart(track, f"From the reference, {notation.symbol}", list_series, holes)
+    holes = _find_holes(track.base, pairings[track.base])
+    return _make_chart(track.base, f"From the reference, {notation.symbol}", list_series, holes)
 
 
 @while_in_use
-def gravity_chart(track: Track, notation: Notation) -> Chart:
+def gravity_chart(track: AdjustedTrack, notation: Notation) -> Chart:
     """Plot the angle between the accelerometer's reading and up, as the orientation has it."""
 
     def measure(rows: slice) -> Floats:
-        forces = track.channels[Channel.ACCELEROMETER][rows]
-        ups = track.rotations[rows].inv().apply(WORLDS[notation.world].basis[2])
+        part = track.cut(rows)
+        forces = part.channels[Channel.ACCELEROMETER]
+        ups = part.rotations.inv().apply(WORLDS[notation.world].basis[2])
         with np.errstate(all="ignore"):
             angles = np.arctan2(lengths(np.cross(ups, forces)), np.einsum("ij,ij->i", ups, forces))
         return np.asarray(np.degrees(angles)[:, None] * notation.in_unit(1))
 
     return _make_chart(
-        track,
+        track.base,
         f"From gravity, {notation.symbol}",
-        lambda rows: [Series("apart", "lost", _join_up(measure, track, rows)[:, 0])],
+        lambda rows: [Series("apart", "lost", _join_up(measure, track.base, rows)[:, 0])],
     )
 
 
 @while_in_use
-def rate_chart(track: Track, notation: Notation) -> Chart:
+def rate_chart(track: AdjustedTrack, notation: Notation) -> Chart:
     """Plot what a gyroscope on the body's axes would read."""
-    title = f"Rates of the orientation, {_name_rate_unit(track, notation)}"
-    return _make_chart(track, title, lambda rows: _axis_series(_measure_rates(track, rows, notation)))
+    title = f"Rates of the orientation, {_name_rate_unit(track.base, notation)}"
+    return _make_chart(track.base, title, lambda rows: _axis_series(_measure_rates(track, rows, notation)))
 
 
 @while_in_use
-def channel_chart(track: Track, channel: Channel) -> Chart:
-    title, unit, readings = Plot[channel.name].value, track.units.get(channel), track.channels[channel]
+def channel_chart(track: AdjustedTrack, channel: Channel) -> Chart:
+    title, unit = Plot[channel.name].value, track.base.units.get(channel)
     return _make_chart(
-        track,
+        track.base,
         f"{title}, {unit.symbol}" if unit else title,
-        lambda rows: _axis_series(_join_up(readings.__getitem__, track, rows)),
+        lambda rows: _axis_series(_join_up(lambda part: track.cut(part).channels[channel], track.base, rows)),
     )
 
 
@@ -285,11 +295,11 @@ def _compute_series(source: _Source, first: int, stop: int) -> tuple[Series, ...
     return tuple(whole)
 
 
-def _measure_rates(track: Track, rows: slice, notation: Notation) -> Floats:
-    lag = 1
-    if track.is_timed_by_arrival and track.duration:
+def _measure_rates(track: AdjustedTrack, rows: slice, notation: Notation) -> Floats:
+    lag, base = 1, track.base
+    if base.is_timed_by_arrival and base.duration:
         # Lines arrive in bursts, so the time between two neighbours says little.
-        lag = math.ceil(min(_ARRIVAL_SECONDS / track.duration, 0.5) * len(track))
+        lag = math.ceil(min(_ARRIVAL_SECONDS / base.duration, 0.5) * len(base))
     part = track.cut(slice(max(rows.start - lag, 0), rows.stop))
     rates = np.full((len(part), 3), np.nan)
     turns = (part.rotations[:-lag].inv() @ part.rotations[lag:]).as_rotvec(degrees=notation.degrees)

@@ -12,9 +12,10 @@ from rotviz.model.animation import Playback
 from rotviz.model.entry import notation_for
 from rotviz.model.notation import Notation
 from rotviz.model.state import State
+from rotviz.workspaces.sensor.model.adjusting import adjust_track
 from rotviz.workspaces.sensor.model.caching import per_track
 from rotviz.workspaces.sensor.model.curves import clock_of
-from rotviz.workspaces.sensor.model.replay import Replay, adjust_track
+from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import Import, Investigation, LogLink, SensorView
 
 # It looks through a whole accelerometer, and is asked for several times as a log opens.
@@ -53,7 +54,7 @@ def with_log_on_show(state: State, log: LogLink, time: float) -> State:
     track, saved = _open_track(log), state[Investigation]
     reference = _open_track(saved.linked_reference) if saved.linked_reference else None
     investigation = replace(saved, track=track, reference=reference)
-    notation = notation_of(adjust_track(track, investigation), state.notations.for_log)
+    notation = notation_of(adjust_track(track, investigation).sample(), state.notations.for_log)
     replay = Replay(notation, investigation, state.view[SensorView], track)
     time = min(time, replay.duration)
     playback = Playback(replay, time, replay.at(time), running=False)

@@ -20,7 +20,7 @@ from rotviz.model.animation import Arrow, Caption, Chart, Figure, Ghost, Measure
 from rotviz.model.entry import pose_from
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
-from rotviz.workspaces.sensor.model.caching import per_track
+from rotviz.workspaces.sensor.model.adjusting import LONG_ROWS, AdjustedTrack, adjust_track
 from rotviz.workspaces.sensor.model.curves import (
     UNTIMED_RATE,
     Unwrapper,
@@ -41,23 +41,9 @@ from rotviz.workspaces.sensor.model.curves import (
 from rotviz.workspaces.sensor.model.state import Investigation, Plot, SensorSection, SensorView
 
 CORRECTION_TONE = "muted"
-_LONG_ROWS = 100_000
 _TRAIL_SECONDS, _TRAIL_POINTS = 2.0, 48
 # A sparse column's latest value is looked for this many rows back.
 _SENSOR_LOOKBACK = 50
-
-
-def adjust_track(track: Track, investigation: Investigation) -> Track:
-    """Return a track with the investigation's correction, mount and change of frame."""
-    return _adjust_track(track, investigation.applied, investigation.axes) or track
-
-
-@per_track
-def _adjust_track(track: Track, correction: Correction | None, axes: NewAxes | None) -> Track | None:
-    if not (correction or axes):
-        return None  # which takes the last copy's place in the cache
-    corrected = correction.of_track(track) if correction else track
-    return axes.apply(corrected) if axes else corrected
 
 
 def find_mount(correction: Correction | None, typed: Reading | None = None) -> Rotation | None:
@@ -87,16 +73,16 @@ class Replay(Measurement):
     as_read: Track
 
     @cached_property
-    def track(self) -> Track:
+    def track(self) -> AdjustedTrack:
         return adjust_track(self.as_read, self.investigation)
 
     @property
     def title(self) -> str:
-        return self.track.name
+        return self.as_read.name
 
     @property
     def clock(self) -> Floats:
-        return clock_of(self.track)
+        return clock_of(self.as_read)
 
     @property
     def duration(self) -> float:
@@ -104,11 +90,12 @@ class Replay(Measurement):
 
     @cached_property
     def charts(self) -> tuple[Chart, ...]:
-        return tuple(map(self.chart, choose_plots(self.track, self.investigation, self.view.plots)))
+        return tuple(map(self.chart, choose_plots(self.as_read, self.investigation, self.view.plots)))
 
     def chart(self, plot: Plot) -> Chart:
         track, notation, zero = self.track, self.notation, self.investigation.zero
-        reference, before = self.investigation.reference, None if track is self.as_read else self.as_read
+        reference = self.investigation.reference
+        before = self.as_read if self.investigation.applied or self.investigation.axes else None
         match plot:
             case Plot.ANGLES if reference:
                 return angle_chart_over(track, reference, "reference", notation, zero, self.view.unwrapped)
@@ -130,7 +117,7 @@ class Replay(Measurement):
 
     @property
     def is_long(self) -> bool:
-        return len(self.as_read) > _LONG_ROWS
+        return len(self.as_read) > LONG_ROWS
 
     @property
     def stretch(self) -> tuple[float, float] | None:
@@ -152,8 +139,9 @@ class Replay(Measurement):
         return sample_at(self.clock, time)
 
     def at(self, time: float) -> Moment:
-        track, view, index = self.track, self.view, self._index_at(time)
-        reading, pose = reading_at(track, index), Pose.identity(self.notation.convention)
+        view, index = self.view, self._index_at(time)
+        recent = self.track.cut(slice(max(index - _SENSOR_LOOKBACK, 0), index + 1))
+        reading, pose = reading_at(recent, -1), Pose.identity(self.notation.convention)
         zero = self.investigation.zero
         pose = pose.with_rotation(zero @ reading.rotation) if zero else pose_from(reading, pose)
         pose = self._unwrap(pose, index) if view.unwrapped else pose
@@ -166,7 +154,7 @@ class Replay(Measurement):
             matrix,
             ghosts=tuple(ghosts),
             trail=self._trail(index) if view.shows_trail else None,
-            arrows=self._gravity(index, matrix) if view.shows_gravity else (),
+            arrows=_point_gravity(recent, matrix) if view.shows_gravity else (),
         )
         caption = Caption(self._headline(index), " · ".join(remarks))
         return Moment(pose.in_convention(self.notation.convention), caption, figures=(figure,))
@@ -178,21 +166,21 @@ class Replay(Measurement):
     @cached_property
     def _pairing(self) -> Pairing | None:
         reference = self.investigation.reference
-        return pairing_of(self.track, reference) if reference else None
+        return pairing_of(self.track.base, reference) if reference else None
 
     def _unwrap(self, pose: Pose, index: int) -> Pose:
         first, middle, third = self._unwrapper.angles(slice(index, index + 1))[0].tolist()
         return pose.with_gimbal(Gimbal(self.notation.convention, (first, middle, third)))
 
     def _headline(self, index: int) -> str:
-        track = self.track
+        track = self.as_read
         when = f", {fixed(track.times[index], 3)} s" if track.times is not None else ""
         return f"Sample {index + 1:,} of {len(track):,}{when}, {track.line_word} {track.lines[index]:,}"
 
     def _remarks(self) -> list[str]:
         said = {
-            f"no time in the file: played at {UNTIMED_RATE} a second": self.track.times is None,
-            "estimated from raw sensors": self.track.is_estimated,
+            f"no time in the file: played at {UNTIMED_RATE} a second": self.as_read.times is None,
+            "estimated from raw sensors": self.as_read.is_estimated,
             "corrected": self.investigation.applied,
             "mount taken out": self.investigation.mount,
             "frame changed": self.investigation.frame,
@@ -221,15 +209,15 @@ class Replay(Measurement):
     def _trail(self, index: int) -> Floats:
         first = sample_at(self.clock, self.clock[index] - _TRAIL_SECONDS)
         samples = np.unique(np.linspace(first, index, _TRAIL_POINTS).round().astype(int))
-        return self._apply_zero(self.track.rotations[samples]).as_matrix()
+        return self._apply_zero(self.track.rotations(samples)).as_matrix()
 
-    def _gravity(self, index: int, matrix: Floats) -> tuple[Arrow, ...]:
-        """Return measured gravity in the world: the opposite of the accelerometer's reading."""
-        if self.track.accelerometer is None:
-            return ()
-        recent = self.track.accelerometer[max(index - _SENSOR_LOOKBACK, 0) : index + 1]
-        recent = recent[np.isfinite(recent).all(axis=1) & recent.any(axis=1)]
-        return tuple(Arrow("measured gravity", matrix @ -unit(each) * 1.12, "lost") for each in recent[-1:])
+
+def _point_gravity(recent: Track, matrix: Floats) -> tuple[Arrow, ...]:
+    """Return measured gravity in the world: the opposite of the accelerometer's latest reading."""
+    if (forces := recent.accelerometer) is None:
+        return ()
+    forces = forces[np.isfinite(forces).all(axis=1) & forces.any(axis=1)]
+    return tuple(Arrow("measured gravity", matrix @ -unit(each) * 1.12, "lost") for each in forces[-1:])
 
 
 @dataclass(frozen=True)

@@ -24,9 +24,10 @@ from rotviz.model.state import State
 from rotviz.sources.player import Player
 from rotviz.sources.worker import Worker
 from rotviz.store import Store
+from rotviz.workspaces.sensor.model.adjusting import adjust_track
 from rotviz.workspaces.sensor.model.curves import sample_at
 from rotviz.workspaces.sensor.model.importing import describe_import, describe_world, import_log, notation_of
-from rotviz.workspaces.sensor.model.replay import Replay, adjust_track
+from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import (
     Import,
     Investigation,
@@ -222,7 +223,7 @@ class SensorController(QObject):
         if new.frame is old.frame or not (track := self.track):
             self.store.revise(label, new, notice)
             return
-        notation = notation_of(adjust_track(track, new), state.notations.for_log)
+        notation = notation_of(adjust_track(track, new).sample(), state.notations.for_log)
         pose, notations = state.pose.in_convention(notation.convention), state.notations.after_log(notation)
         self.store.change(
             label, replace(new, notation=notation), pose=pose, notations=notations, notice=notice
@@ -322,7 +323,8 @@ class SensorController(QObject):
         )
         gone = " and ".join(name for name in old.additions if name not in investigation.additions)
         remark = f" Dropped the last {gone}." * bool(gone)
-        self.adopt_notation(adjust_track(track, investigation), describe_import(source) + remark)
+        shown = adjust_track(track, investigation).sample()
+        self.adopt_notation(shown, describe_import(source) + remark)
         self.show(0.0)
         if reference := investigation.linked_reference:
             self.open_reference(reference.path, reference.options)

@@ -23,7 +23,7 @@ from rotviz.formats.reading import Reading
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.shown import as_reading, rounded_reading
 from rotviz.widgets.basics import button, column, container, label, row, set_name
-from rotviz.workspaces.sensor.model.replay import adjust_track
+from rotviz.workspaces.sensor.model.adjusting import adjust_track
 from rotviz.workspaces.sensor.model.state import Investigation, SensorSection, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.section import Section
@@ -130,7 +130,7 @@ class DiagnoseSection(Section):
             self.controller.show()
 
         def job(progress: Progress) -> Diagnosis:
-            found = diagnose(adjust_track(track, investigation), progress)
+            found = diagnose(adjust_track(track, investigation).whole, progress)
             # A second correction on top of the first would be wrong as code for the data itself.
             if not (investigation.applied or investigation.axes):
                 return _add_caveat(found, caveat)
@@ -183,7 +183,7 @@ class DiagnoseSection(Section):
         if not self.controller.feed.is_showing:
             self.controller.player.stop()
         self.controller.update(diagnosis=None, previewed=None)
-        by_gravity = replay.track.is_estimated if replay else self.controller.view.by_gravity
+        by_gravity = replay.as_read.is_estimated if replay else self.controller.view.by_gravity
         self.store.set_view(replace(self.controller.view, held=(), by_gravity=by_gravity))
 
     def _hold(self, readings: tuple[Reading, ...] | None) -> None:

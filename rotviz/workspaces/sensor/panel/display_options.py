@@ -65,8 +65,8 @@ class DisplayOptions(Section):
             menu.addAction("Nothing is playing").setEnabled(False)
             return
         has_reference = replay.investigation.reference is not None
-        shown = frozenset(choose_plots(replay.track, replay.investigation, self.controller.view.plots))
-        for plot in list_plots(replay.track, has_reference):
+        shown = frozenset(choose_plots(replay.as_read, replay.investigation, self.controller.view.plots))
+        for plot in list_plots(replay.as_read, has_reference):
             action = menu.addAction(plot.value, partial(self._show_plots, shown ^ {plot}))
             action.setCheckable(True)
             action.setChecked(plot in shown)

@@ -13,8 +13,8 @@ from rotviz.formats.numbers import fixed
 from rotviz.panels.order_ranking import OrderRanking
 from rotviz.sources.worker import Worker
 from rotviz.widgets.basics import button, column, container, label, row, set_name, show_or_hide
+from rotviz.workspaces.sensor.model.adjusting import adjust_track
 from rotviz.workspaces.sensor.model.curves import clock_of, sample_at
-from rotviz.workspaces.sensor.model.replay import adjust_track
 from rotviz.workspaces.sensor.model.spread import describe_spread
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
@@ -132,6 +132,5 @@ class HealthSection(Section):
 
 
 def _measure_stretch(read: Track, investigation: Investigation, view: SensorView) -> Statistics:
-    track = adjust_track(read, investigation)
-    first, last = (sample_at(clock_of(track), time) for time in view.stretch or (0, float("inf")))
-    return measure_track(track.cut(slice(first, last + 1)), investigation.zero)
+    first, last = (sample_at(clock_of(read), time) for time in view.stretch or (0, float("inf")))
+    return measure_track(adjust_track(read, investigation).cut(slice(first, last + 1)), investigation.zero)

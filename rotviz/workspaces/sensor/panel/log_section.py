@@ -33,7 +33,8 @@ from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_what_to_open, ask_where_to_save
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.theme import restyle
-from rotviz.workspaces.sensor.model.replay import Replay, adjust_track
+from rotviz.workspaces.sensor.model.adjusting import adjust_track
+from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import Import, Investigation, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
 from rotviz.workspaces.sensor.panel.display_options import DisplayOptions
@@ -205,7 +206,7 @@ class LogSection(Section):
     def _export(self, form: Form) -> None:
         if not (track := self.controller.investigation.track):
             return
-        track = adjust_track(track, self.controller.investigation)
+        track = adjust_track(track, self.controller.investigation).cut(slice(1))
         try:
             check_export_axes(track, form, WORLDS[self.controller.notation.world])
         except AmbiguousAxesError as question:
@@ -230,7 +231,7 @@ class LogSection(Section):
         continuous = self.controller.view.unwrapped and form.convention is not None
 
         def job(progress: Progress) -> None:
-            result = adjust_track(track, investigation)
+            result = adjust_track(track, investigation).whole
             result = change_frame(result, change) if change else result
             write_track(path, result, form, inputs, progress, layout, continuous=continuous)
 
