@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from driver import EULER, share_changed, zyx
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 from scipy.spatial.transform import Rotation as Oracle
 
 from rotviz.workspaces.interpolate.model.aiming import Aiming
@@ -51,10 +52,36 @@ def test_a_detour_is_explained_and_repaired_in_one_click(app, start, end, words,
     set_keys(app, start, end)
     assert words in app.text("interpolate.detour")
     app.click("interpolate.repair")
-    assert app.state[Ends].end.angles == repaired
+    assert app.state[Ends].end.angles == tuple(app.numbers(EULER)) == repaired
     assert not app["interpolate.repair"].isVisible()
     app.store.history.undo()
     assert app.state[Ends].end.angles == end
+
+
+def test_the_repaired_keys_are_played(app):
+    set_keys(app, (10, 80, 5), (-170, 80, -175))
+    app.click("interpolate.euler")
+    app.click("interpolate.repair")
+    app.player.seek(app.state.playback.animation.duration)
+    assert app.numbers(EULER).tolist() == [10, 100, 5]
+
+
+def test_the_repair_does_not_widen_the_column(app):
+    set_keys(app, (-110.5, -80.5, -105.5), (69.4, -80.4, 74.4))
+    app.store.set_notation("Unit", degrees=False)
+    QApplication.processEvents()
+    with_repair = app["interpolate.slerp"].width()
+    app.click("interpolate.repair")
+    QApplication.processEvents()
+    assert app["interpolate.slerp"].width() == with_repair
+
+
+def test_t_has_no_value_for_a_pose_that_is_off_the_way(app):
+    set_keys(app, (0, 0, 0), (100, 0, 0))
+    app.enter(EULER, (25, 0, 0))
+    assert app.text("interpolate.share") == "0.25"
+    app.enter(EULER, (25, 40, 0))
+    assert app.text("interpolate.share") == "–"
 
 
 def test_whole_turns_that_cancel_at_the_lock_are_no_detour(app):

@@ -161,4 +161,7 @@ def describe(state: State, tool: Tool) -> str:
         return f"The least turn is {angle}, about the axis square to both."
     apart = turn_onto(aiming.vector("target", world), aiming.vector("hint", world)).rotation
     gap = text(90 - abs(90 - float(apart.magnitude(degrees=True))))
-    return f"The line of sight is {gap} from that of the up hint. Where they meet, the roll flips."
+    return (
+        f"The line of sight is {gap} from that of the up hint. Where they meet, the roll flips: "
+        "keep the hint off the target's path."
+    )

@@ -73,4 +73,5 @@ def _measure_way(start: Gimbal, end: Gimbal) -> float:
 
 def _name_repair(notation: Notation, end: Gimbal, better: Gimbal) -> str:
     changed = (dial.read(better) for dial in notation.dials if dial.read(better) != dial.read(end))
-    return f"Use {', '.join(map(notation.angle_text, changed))}"
+    # The unit is named once, as a wider button would widen the column and move its neighbours.
+    return f"Use {', '.join(map(notation.angle_text, changed)).replace(' rad,', ',')}"

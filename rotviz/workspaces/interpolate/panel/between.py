@@ -1,5 +1,6 @@
 """The section in which two poses are set, and the ways between them are played."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,6 +18,7 @@ from rotviz.workspaces.interpolate.model.interpolation import Ends, Interpolatio
 from rotviz.workspaces.interpolate.model.keys import find_detour, rank_key_orders
 from rotviz.workspaces.interpolate.model.state import (
     InterpolateView,
+    find_gap,
     find_interpolation,
     find_share,
     is_between,
@@ -67,13 +69,13 @@ class BetweenSection(Panel):
         self._slider = Slider("interpolate.t", "t, the share of the way", 0, 1, 0.01, 10)
         self._slider.setProperty("tone", "turn")
         self._slider.moved.connect(self._slide)
-        self._share = Readout(sample="0.00", right=True)
+        self._share = set_name(Readout(sample="0.00", right=True), "interpolate.share")
         layout.addLayout(row(label("t", "letter"), self._slider, self._share, spacing=3))
         self._switches = {
             key: check_box(text, partial(self._switch, key), name=f"interpolate.{name}", purpose=purpose)
             for key, (name, text, purpose) in _SWITCHES.items()
         }
-        self._advice = _KeysAdvice(store)
+        self._advice = _KeysAdvice(store, partial(self._play, Method.EULER))
         for widget in (*self._switches.values(), self._advice):
             layout.addWidget(widget)
         self.setLayout(layout)
@@ -90,7 +92,7 @@ class BetweenSection(Panel):
         self._methods[view.method].setChecked(True)
         self._intro.setVisible(not state.view.presenting)  # the formula needs the room
         self._slider.show_value(share)
-        self._share.show_text(fixed(share, 2), "text")
+        self._share.show_text("–" if find_gap(state) else fixed(share, 2), "text")
         for key, box in self._switches.items():
             box.setChecked(getattr(view, key))
         self._advice.setVisible(not state.view.presenting or view.shows_rings)
@@ -139,8 +141,9 @@ class BetweenSection(Panel):
 class _KeysAdvice(Panel):
     """What the two poses mean as keys of Euler curves: a detour with its repair, and the best order."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, replay: Callable[[], None]) -> None:
         super().__init__(store)
+        self._replay = replay
         self._detour = set_name(label(kind="prose", tone="text"), "interpolate.detour")
         tip = "Give the end these numbers, which are the same pose"
         self._repair = button("", self._use_repair, tip, name="interpolate.repair")
@@ -161,4 +164,7 @@ class _KeysAdvice(Panel):
     def _use_repair(self) -> None:
         state = self.store.state
         if detour := find_detour(state.notation, state[Ends]):
-            self.store.change("Remove the detour", replace(state[Ends], end=detour.end))
+            pose = pose_from_gimbal(detour.end, state.notation)
+            self.store.change("Remove the detour", replace(state[Ends], end=detour.end), pose=pose)
+            if state.playback:
+                self._replay()
