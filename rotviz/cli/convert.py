@@ -7,6 +7,7 @@ from argparse import Namespace
 from rotviz.cli.arguments import Parser, read_value
 from rotviz.cli.outcome import DONE, json_numbers, print_json, print_lines, run_reporting, wxyz
 from rotviz.core.rotation import Rotation
+from rotviz.formats.digits import drop_noise
 from rotviz.formats.forms import FORMS, Form
 from rotviz.formats.numbers import exact
 from rotviz.formats.reading import Reading
@@ -40,7 +41,7 @@ def _convert(options: Namespace) -> int:
             # On standard output too, so that a script cannot take the nearest number for the rotation.
             remark = f"  # only the nearest: {degrees:.3g} degrees remain"
     else:
-        values = target.write(rotation).tolist()
+        values = drop_noise(target, target.write(rotation)).tolist()
     if not all(map(math.isfinite, values)):
         notes.append("The Gibbs vector of a half turn is infinite.")
 

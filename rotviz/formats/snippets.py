@@ -10,6 +10,7 @@ from rotviz.assets import read_toml
 from rotviz.core.arrays import Floats
 from rotviz.core.rotation import Rotation
 from rotviz.formats.boards import EXACT, Board, boards
+from rotviz.formats.digits import drop_noise
 from rotviz.formats.forms import FORMS, Form, Kind, meaning
 from rotviz.formats.relisting import is_relative, relatives, relist
 from rotviz.formats.systems import form_named, presets, systems
@@ -100,7 +101,7 @@ def _choose_snippet(
 
 def _normalise(form: Form, values: Floats) -> list[float]:
     """Make the numbers exact, as most libraries take a unit length or an orthonormal matrix on trust."""
-    numbers: list[float] = values.tolist()
+    numbers: list[float] = drop_noise(form, values).tolist()
     if form.kind is Kind.MATRIX:
         nearest: list[float] = form.write(form.read(values)).tolist()
         return numbers if math.dist(numbers, nearest) < 1e-14 else nearest
