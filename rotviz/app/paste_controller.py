@@ -108,13 +108,7 @@ class PasteController(QObject):
                     found.append(read(text, form))
             return found
 
-        leading = readings((*preset, shown_form(notation, Kind.QUAT)))
-        # Only where the numbers suit it: a quaternion of length 90 is not the preset's best guess.
-        leading = [
-            each
-            for each in leading
-            if each.form.kind is not Kind.QUAT or abs(math.hypot(*each.values) - 1) < 0.02
-        ]
+        leading = filter(_is_plausible, readings((*preset, shown_form(notation, Kind.QUAT))))
         own = readings((shown_form(notation, Kind.EULER),))
         offers: list[Reading] = []
         for reading in [*leading, *likely[: _MOST_OFFERS - 1], *own]:
@@ -153,7 +147,7 @@ class PasteController(QObject):
         new = apply_reading(replace(old, notations=Notations(old.notations.for_paste)), reading)
         world = new.notation.world
         notice = preface + describe(reading) + switches(old.notation, new.notation)
-        if world != Notation().world and not reading.form.system:
+        if world != Notation().world and not (reading.form.system or reading.world):
             notice += f" The text names no axes; drawn on “{WORLDS[world].title}”."
         if old.pinned and world != old.notation.world:
             notice = f"The axes have changed under the ghost, so only numbers are compared. {notice}"
@@ -164,3 +158,10 @@ class PasteController(QObject):
     def _follow(self, old: State, new: State) -> None:
         if new.notice != old.notice:
             self.reconsider_button.hide()
+
+
+def _is_plausible(reading: Reading) -> bool:
+    """Tell whether the numbers suit their form, as a quaternion of length 90, or 90 radians, do not."""
+    if reading.form.kind is Kind.QUAT:
+        return abs(math.hypot(*reading.values) - 1) < 0.02
+    return reading.form.unit != "rad" or max(map(abs, reading.values)) <= math.tau

@@ -181,3 +181,20 @@ def test_converting_plain_numbers_loads_no_rules_and_no_tables():
     loaded = set(subprocess.check_output(command, text=True).split())
     unneeded = (f"rotviz.formats.{name}" for name in ("frames", "expression", "interpret", "summary"))
     assert not loaded & {"csv", "json", "tomllib", *unneeded}
+
+
+def test_an_engines_print_goes_to_another_engine_only_with_a_frame(capsys):
+    assert ask(capsys, "m_LocalRotation: {x: 0.6, y: 0, z: 0, w: 0.8}", "--to", "blender:quat")[0] == 3
+
+
+@pytest.mark.parametrize("angles", [(30, 45, 60), (-12.5, 170, 0), (80, -135, 0.25)])
+def test_round_angles_stay_round_in_another_engine(capsys, angles):
+    x, y, z = angles
+    options = "--to", "unreal:rotator", "--frame", "unity-to-unreal"
+    assert ask(capsys, f"Quaternion.Euler{angles}", *options)[1]["values"] == [-x, y, -z]
+
+
+@pytest.mark.parametrize("yaw", [1e-20, 1e-12, 30.000000000001])
+def test_digits_that_turn_the_body_are_no_noise(capsys, yaw):
+    values = ask(capsys, f"{yaw} 0 0", "--from", "aerospace:ypr", "--to", "aerospace:ypr")[1]["values"]
+    assert values[0] == pytest.approx(yaw, rel=1e-15, abs=0)

@@ -3,7 +3,7 @@ import pytest
 from driver import EULER, QUAT, share_changed, zyx
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from rotviz.analysis.compare import compare
 from rotviz.formats.paste import read
@@ -248,3 +248,24 @@ def test_the_pasted_text_fades_once_the_pose_is_another(app):
     assert ink() == fresh
     app.click("pose.reset")
     assert ink() != fresh
+
+
+def test_round_angles_are_copied_round_for_another_engine(app):
+    app.paste("Quaternion.Euler(30, 45, 60)")
+    app.trigger("copy.unreal.euler")
+    app.click("chooser.--frame unity-to-unreal")
+    assert "(-30.0, 45.0, -60.0)" in QGuiApplication.clipboard().text()
+
+
+def test_a_text_on_an_engines_axes_is_not_said_to_name_none(app):
+    app.paste("Matrix.Rotation(radians(90), 4, 'X')")
+    assert app.state.notation.world == "blender"
+    assert "names no axes" not in app.text("status")
+
+
+def test_a_preset_does_not_offer_many_turns_in_radians(app):
+    app.pick("notation.system", "Blender")
+    app.paste("30 45 60")
+    offered = {each.objectName() for each in app["chooser"].findChildren(QAbstractButton)}
+    assert "chooser.blender:sidebar" in offered
+    assert "chooser.blender:euler" not in offered

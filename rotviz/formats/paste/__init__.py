@@ -7,7 +7,7 @@ and gathered into labelled runs (`runs`, `arithmetic`). The interpreter reads wh
 
 `products` splits a product into texts that are read one by one.
 A mount's own spellings (`board_settings`, `axes`) and engines' `scripts` are tried first, and an
-accelerometer's `tilt` last.
+accelerometer's `tilt` last. `engine_prints` puts what an engine printed on that engine's axes.
 """
 
 from rotviz.formats.forms import Form

@@ -15,6 +15,7 @@ from rotviz.formats.paste.axes import read_directions, read_remap
 from rotviz.formats.paste.board_settings import read_board
 from rotviz.formats.paste.calls import find_call
 from rotviz.formats.paste.choice import choose_reading
+from rotviz.formats.paste.engine_prints import drop_scale, find_engine, on_engine_axes
 from rotviz.formats.paste.finding import Evidence, Finding, finding_from_fault
 from rotviz.formats.paste.fitting import fit_to_form
 from rotviz.formats.paste.labelled import find_labelled, find_vectors, messages_from_runs
@@ -53,9 +54,12 @@ def read_one(text: str, form: Form | None) -> Reading:
             return _refuse_other_form(replace(reading, notes=reading.notes + notes), form)
         unknown = next(filter(None, map(find_unknown_call, runs)), "")
         raise refuse_call(unknown) if unknown else NotARotationError("count", _why_none(runs))
-    return choose_reading(
+    if engine := find_engine(plain):
+        findings = list(map(drop_scale, findings))
+    reading = choose_reading(
         _keep_fitting(findings, form) if form else findings, sum(len(run.numbers) for run in runs), notes
     )
+    return on_engine_axes(reading, engine, form) if engine else reading
 
 
 def read_code(line: str) -> Reading | None:

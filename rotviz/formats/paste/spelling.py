@@ -57,7 +57,16 @@ _LATEX_ARRAYS: Rewrites = (
     (r"\\(?:approx|simeq)", "="),
     (r"(?<=\d) (?=pi\b|sqrt\()", ""),
 )
+_ARGUMENT = r"\s*((?:[^(),=]|\([^(),]{0,60}\)){1,80})"
+_SIX_DECIMALS = r"(-?\d+\.\d{6})"
+# Unreal's rotator in Python and Blueprints, which list roll first, and as Python and the editor print it.
+_ROTATORS: Rewrites = (
+    (rf"\b(?:unreal\.|Make)Rotator\({_ARGUMENT},{_ARGUMENT},{_ARGUMENT}\)", r"FRotator(\2, \3, \1)"),
+    (r"<Struct 'Rotator' \(\w+\) \{pitch: (\S+), yaw: (\S+), roll: (\S+)\}>", r"FRotator(\1, \2, \3)"),
+    (rf"\(Pitch={_SIX_DECIMALS},Yaw={_SIX_DECIMALS},Roll={_SIX_DECIMALS}\)", r"FRotator(\1, \2, \3)"),
+)
 _CODE: Rewrites = (
+    *_ROTATORS,
     (r"\\[rn](?=[\s\d\"'\[\\-]|$)", "\n"),
     (r"\b(?:np|numpy|jnp|torch|sp|sympy|[Mm]athf?|MathF|(?:THREE\.)?MathUtils)\.|\b(?:std|FMath)::", ""),
     (r"\bglm::(?=radians|degrees)", ""),
