@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from rotviz.cli.arguments import Parser
 from rotviz.cli.outcome import DONE, align_columns, print_json, print_lines, report
 from rotviz.cli.pictures import add_screenshot, run_in_window
-from rotviz.core.errors import NotARotationError
 from rotviz.model.document.loading import FileError
 from rotviz.workspaces.learn.model.library import Lesson, built_in_lessons, find_lesson
 
@@ -27,7 +26,7 @@ def main(argv: list[str]) -> int:
     try:
         lesson = find_lesson(arguments.name)
     except FileError as error:
-        return report(NotARotationError("unreadable", str(error)), as_json=arguments.json)
+        return report(error, as_json=arguments.json)
     if not 1 <= arguments.step <= len(lesson.steps):
         parser.error(f"{arguments.name} has steps 1 to {len(lesson.steps)}")
     if arguments.json:

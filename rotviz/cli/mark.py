@@ -4,8 +4,6 @@ from pathlib import Path
 
 from rotviz.cli.arguments import Parser, path_ending_in
 from rotviz.cli.outcome import DONE, print_json, print_lines, run_reporting
-from rotviz.core.errors import NotARotationError
-from rotviz.model.document.loading import FileError
 from rotviz.saving import save
 from rotviz.workspaces.learn.model.gradebook import NO_EXAM, mark_folder
 from rotviz.workspaces.learn.model.library import find_lesson
@@ -31,10 +29,7 @@ def main(argv: list[str]) -> int:
 
 
 def _mark(lesson: str, folder: Path, output: Path, as_json: bool) -> int:
-    try:
-        book = mark_folder(find_lesson(lesson), folder, output)
-    except FileError as error:
-        raise NotARotationError("unreadable", str(error)) from None
+    book = mark_folder(find_lesson(lesson), folder, output)
     save(output, book.csv_bytes(), book.inputs)
     if as_json:
         students = [

@@ -12,8 +12,8 @@ from rotviz.app.application import application
 from rotviz.app.preflight import CannotStartError
 from rotviz.cli.arguments import path_ending_in
 from rotviz.cli.outcome import DONE, fail, report
+from rotviz.core.errors import NotARotationError
 from rotviz.formats.reading import AmbiguousError
-from rotviz.saving import SaveError
 
 if TYPE_CHECKING:
     from rotviz.app.window import MainWindow
@@ -69,9 +69,9 @@ def without_display(action: Callable[[], int]) -> int:
 
 
 def run_with_qt(action: Callable[[], int]) -> int:
-    """Turn what keeps Qt from starting, or a picture from being written, into one line and status 1."""
+    """Turn what keeps Qt from starting, or a file from being read or written, into one line and status 1."""
     try:
         application()
         return action()
-    except (CannotStartError, SaveError) as error:
+    except (CannotStartError, NotARotationError) as error:
         return fail(error)

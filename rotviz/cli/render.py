@@ -73,14 +73,10 @@ def _render_value(arguments: argparse.Namespace) -> int:
 
 
 def _render_scene(path: Path, arguments: argparse.Namespace) -> int:
-    from rotviz.model.document.loading import FileError
     from rotviz.workspaces.documents import read_document, state_from_document
     from rotviz.workspaces.scenes import load_savings
 
-    try:
-        state = state_from_document(read_document(path))
-    except FileError as error:
-        return fail(error)
+    state = state_from_document(read_document(path))
     # The window carries on without a missing model or lesson; a script must not get the wrong figure.
     if state.notice.is_problem:
         return fail(state.notice.text)

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from rotviz.cli.arguments import Parser, path_ending_in
-from rotviz.cli.outcome import DONE, fail
+from rotviz.cli.outcome import DONE
 from rotviz.cli.pictures import without_display
-from rotviz.model.document.loading import FileError
 from rotviz.saving import save
 from rotviz.workspaces.learn.model.answers import MOST_VARIANT
 from rotviz.workspaces.learn.model.library import find_lesson
@@ -22,14 +21,11 @@ def main(argv: list[str]) -> int:
     options = parser.parse(argv)
     if not 0 <= options.variant <= MOST_VARIANT:
         parser.error(f"a variant is a whole number from 0 to {MOST_VARIANT}")
-    try:
-        lesson = replace(find_lesson(options.lesson), variant=options.variant)
-    except FileError as error:
-        return fail(error)
 
     def write() -> int:
         from rotviz.workspaces.learn.sheet import sheet_bytes
 
+        lesson = replace(find_lesson(options.lesson), variant=options.variant)
         save(options.output, sheet_bytes(lesson, is_key=options.key), [lesson.path])
         return DONE
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec.inspect import CollectionType, LiteralType, StructType, Type, UnionType, type_info
 
+from rotviz.core.errors import NotARotationError
 from rotviz.formats.encoding import decode
 from rotviz.model.regular_file import read_regular_file
 
@@ -16,8 +17,11 @@ MAX_BYTES = 1_000_000
 _Record = TypeVar("_Record")
 
 
-class FileError(Exception):
+class FileError(NotARotationError):
     """Says why a document or lesson cannot be opened. The file is never touched."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("unreadable", message)
 
 
 def load_record(
@@ -45,17 +49,17 @@ def parse_record(
     try:
         content = parse(text)
         version = content.get("version") if isinstance(content, dict) else None
-        if isinstance(version, int) and version > newest:
-            raise FileError(
-                f"{path.name} is from a newer rotviz (format {version}, not {newest}). Update to open it."
-            )
-        return msgspec.convert(content, kind)
+        if not (isinstance(version, int) and version > newest):
+            return msgspec.convert(content, kind)
     except msgspec.ValidationError as error:
         raise refusal(path, what, _in_plain_words(str(error), kind)) from None
     except ValueError as error:
         raise refusal(path, what, error) from None
     except RecursionError:
         raise refusal(path, what, "it nests too deeply") from None
+    raise FileError(
+        f"{path.name} is from a newer rotviz (format {version}, not {newest}). Update to open it."
+    )
 
 
 def _in_plain_words(message: str, kind: type) -> str:
