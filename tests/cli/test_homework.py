@@ -109,3 +109,28 @@ def test_the_sheet_holds_the_questions_and_only_the_key_their_answers(lesson):
     for answer in ("−30", "Answer: (2) b", product.key.text):
         assert answer in key
         assert answer not in sheet
+
+
+@pytest.mark.parametrize("key", ["0.71", "0.43", "-0.5", "89.69"])
+def test_an_answer_just_at_the_tolerance_is_right_on_both_sides(lesson, key):
+    lesson.write_text(HEAD + YAW.replace("-30", key))
+    for name, off in enumerate((-0.011, -0.01, 0.01, 0.011)):
+        hand_in(lesson, f"{name}.answers", str(name), f"{float(key) + off:.3f}")
+    assert [row["score"] for row in mark(lesson).values()] == ["0", "1", "1", "0"]
+
+
+def test_the_sheet_gives_the_pose_unless_its_own_panel_is_withheld(lesson):
+    keys = {11: "cover = ['matrix']", 22: "cover = ['euler.1']", 33: "panels = { euler = 'hidden' }"}
+    scenes = (f"scene = {{ pose = {{ euler_deg = [{yaw}, 0, 0] }}, {keys[yaw]} }}" for yaw in keys)
+    lesson.write_text(HEAD + "".join(YAW.replace("[steps.task]", f"{each}\n[steps.task]") for each in scenes))
+    path = lesson.with_suffix(".pdf")
+    subprocess.run([sys.executable, "-m", "rotviz", "sheet", lesson, "-o", path], check=True)
+    assert re.findall(r"body:\s+\((\d+)", PdfReader(path).pages[0].extract_text()) == ["11"]
+
+
+def test_a_lesson_from_a_newer_rotviz_is_refused_in_one_plain_line(lesson):
+    lesson.write_text(HEAD.replace("2", "3") + YAW)
+    command = [sys.executable, "-m", "rotviz", "sheet", lesson, "-o", lesson.with_suffix(".pdf")]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert done.stderr == "rotviz: week.toml is from a newer rotviz (format 3, not 2). Update to open it.\n"

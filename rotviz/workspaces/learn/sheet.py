@@ -8,7 +8,8 @@ from PySide6.QtCore import QLocale, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 
 from rotviz.formats.prose import escape_dollars, reflow
-from rotviz.model.panels import Fold
+from rotviz.model.document.schema import member_from_word
+from rotviz.model.panels import NUMBERS, Fold, PanelName
 from rotviz.model.state import State
 from rotviz.scene.painting.vector import paint_scene
 from rotviz.scene.projection import Projection
@@ -106,12 +107,18 @@ def _write_step(progress: LessonProgress, is_key: bool) -> str:
     shows_body = bool(step.scene.pose or state.pinned or step.scene.compose)
     has_picture = exercise.is_pictured if exercise else shows_body
     parts = [_write_prose(step.text)]
-    if step.scene.pose and not (exercise or state.view.covered or Fold.HIDDEN in state.view.folds.values()):
+    if step.scene.pose and not (exercise or _withholds_pose(state)):
         parts.append(f'<p style="color: {_GREY}">The body: {escape(describe_pose(state))}</p>')
     parts += [*_write_question(progress), *(_write_key(progress, state) if is_key else _leave_room(progress))]
     picture = f'<td width="{_PICTURE[0] + 10}" align="right">{_draw(state)}</td>' if has_picture else ""
     number = f'<td width="30"><b>{progress.index + 1}</b></td>'
     return f'<table width="100%" cellspacing="0"><tr>{number}<td>{"".join(parts)}</td>{picture}</tr></table>'
+
+
+def _withholds_pose(state: State) -> bool:
+    """Tell whether the panel in which the pose is given is hidden, or has a number covered."""
+    panel = member_from_word(PanelName, state.pose.source.value.replace("rotvec", "axis-angle"))
+    return state.view.folds.get(panel) is Fold.HIDDEN or not state.view.covered.isdisjoint(NUMBERS[panel])
 
 
 def _write_question(progress: LessonProgress) -> Iterator[str]:

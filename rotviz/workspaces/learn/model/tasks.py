@@ -31,6 +31,8 @@ from rotviz.workspaces.learn.model.schema import Predict, Reach, Step, Task
 from rotviz.workspaces.scenes import state_from_record
 
 _LEAST_DRAWN_DEGREES = 1
+# Widens a tolerance by its rounding: as floats, 0.71 and 0.7 lie just over 0.01 apart.
+_EDGE = 1 + 1e-9
 _ROUNDING = 0.01  # of an angle in the other unit, as a share
 _ASKS_FOR_W = re.compile(r"(?<![a-z])w\b(?!,)|scalar part")
 # Degrees from the lock at which a task counts the gimbal as freed.
@@ -56,7 +58,7 @@ def is_right(task: Predict, typed: Quantity, answer: float | None = None) -> boo
     units: tuple[Unit, ...] = (task.unit,) if task.unit else ("deg", "rad")
     for unit in units:
         error = typed.in_unit(unit) - (task.value if answer is None else answer)
-        if abs(math.remainder(error, _WHOLE_TURN[unit]) if task.wraps else error) <= task.tolerance:
+        if abs(math.remainder(error, _WHOLE_TURN[unit]) if task.wraps else error) <= task.tolerance * _EDGE:
             return True
     return False
 
@@ -78,9 +80,9 @@ def is_reached(task: Reach, pose: Pose) -> bool:
     if not task.target:
         return True
     target = read_target(task.target)
-    if pose.rotation.angle_to(target.rotation, degrees=True) > task.tolerance_deg:
+    if pose.rotation.angle_to(target.rotation, degrees=True) > task.tolerance_deg * _EDGE:
         return False
-    return not task.same_numbers or _numbers_match(pose, pose_from(target, pose), task.tolerance_deg)
+    return not task.same_numbers or _numbers_match(pose, pose_from(target, pose), task.tolerance_deg * _EDGE)
 
 
 def solve_task(task: Reach, state: State) -> State:
