@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from rotviz.app.centre import Centre
 from rotviz.app.documents import Documents
 from rotviz.app.editor_column import EditorColumn
+from rotviz.app.export.options import Choices
 from rotviz.app.help import show_about, show_glossary, show_guide, show_shortcuts
 from rotviz.app.panes import Panes
 from rotviz.app.paste_controller import PasteController
@@ -51,6 +52,7 @@ class Menus(QObject):
         )
         self._editors, self._panes, self._second_views = editors, panes, centre.stage_frame.menu
         self._documents, self._paste_controller = documents, paste_controller
+        self._last_export = Choices()
         self._ticks: list[tuple[QAction, Callable[[State], bool]]] = []
         self._conditions: list[tuple[QAction, Callable[[State], bool]]] = []
         for title, fill in (
@@ -81,7 +83,7 @@ class Menus(QObject):
         menu.addSeparator()
         _add(menu, "&Save", documents.save, "Ctrl+S")
         _add(menu, "Save &as…", documents.save_as, "Ctrl+Shift+S")
-        _add(menu, "&Export picture or animation…", partial(self._export, ".png"), "Ctrl+E")
+        _add(menu, "&Export picture or animation…", self._export, "Ctrl+E")
         self._add_commands(menu, MenuPlace.EXPORT)
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
@@ -234,10 +236,11 @@ class Menus(QObject):
 
         copy_picture(self._store, self._viewport)
 
-    def _export(self, suffix: str) -> None:
+    def _export(self, suffix: str = "") -> None:
         from rotviz.app.export.dialog import ExportDialog
 
-        ExportDialog(self._window, self._store, self._viewport, suffix).open()
+        last = self._last_export
+        ExportDialog(self._window, self._store, self._viewport, suffix or last.suffix, last).open()
 
     def _list_samples(self, menu: QMenu) -> None:
         from rotviz.formats.logs import sample_logs

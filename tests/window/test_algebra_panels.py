@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from rotviz.app.export.dialog import ExportDialog
+from rotviz.app.export.options import Choices
 from rotviz.model.document.loading import FileError
 from rotviz.model.panels import NUMBERS, PanelName
 from rotviz.widgets.palette import LIGHT
@@ -174,7 +175,7 @@ def test_each_is_saved_exported_presented_and_covered(app, picture, tmp_path):
     assert share_changed(view, app.pixels()) < 1e-3
     assert written(app) == lines
 
-    dialog = ExportDialog(app.window, app.store, app.window.viewport, ".png")
+    dialog = ExportDialog(app.window, app.store, app.window.viewport, ".png", Choices())
     dialog.open()
     app.click("export.formula")
     dialog.write(tmp_path / "a.png")

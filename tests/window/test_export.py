@@ -9,8 +9,10 @@ from PIL import Image
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtTest import QTest
 
 from rotviz.app.export.dialog import ExportDialog, copy_picture
+from rotviz.app.export.options import Choices
 from rotviz.model import mesh_file
 from rotviz.sources.worker import Worker
 from rotviz.widgets.palette import LIGHT
@@ -18,7 +20,7 @@ from rotviz.workspaces.table import load_plays
 
 
 def dialog(app, suffix, width=300, height=240):
-    opened = ExportDialog(app.window, app.store, app.window.viewport, suffix)
+    opened = ExportDialog(app.window, app.store, app.window.viewport, suffix, Choices())
     opened.open()
     app["export.width"].setValue(width)
     app["export.height"].setValue(height)
@@ -185,3 +187,23 @@ def test_a_missing_extra_is_named_with_its_command(app, tmp_path, monkeypatch):
     app.window.paste_controller.open_file(tmp_path / "a.stl")
     assert "pip install" in app.text("status")
     assert app.state.view.body == "aircraft"
+
+
+def test_the_next_figure_starts_from_the_last_ones_choices(app, tmp_path):
+    def press_ctrl_e():
+        app.key("viewport", Qt.Key.Key_E, Qt.KeyboardModifier.ControlModifier)
+        return app["export"]
+
+    opened = press_ctrl_e()
+    app.pick("export.format", "SVG drawing")
+    app["export.width"].setValue(320)
+    app.click("export.matrix")
+    app.click("export.transparent")
+    opened.write(tmp_path / "a.svg")
+    opened.setParent(None)
+    app.window.activateWindow()
+    QTest.qWaitForWindowActive(app.window)
+    opened = press_ctrl_e()
+    assert app["export.format"].value == ".svg"
+    opened.write(tmp_path / "b.svg")
+    assert (tmp_path / "b.svg").read_bytes() == (tmp_path / "a.svg").read_bytes()

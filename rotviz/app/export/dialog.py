@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from rotviz.app.export.job import ExportJob, with_animation
-from rotviz.app.export.options import FORMATS, SIDE_RANGE, Inset
+from rotviz.app.export.options import FORMATS, SIDE_RANGE, Choices, Inset
 from rotviz.app.export.page import available_insets
 from rotviz.core.errors import NotARotationError
 from rotviz.model.state import State
@@ -30,7 +30,6 @@ from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.file_dialogs import ask_where_to_save
 from rotviz.widgets.theme import restyle
 
-_SIZES = {".png": (1600, 1200), ".svg": (900, 750), ".pdf": (900, 750), ".gif": (560, 500)}
 _INSET_TITLES = {
     Inset.EULER: "Euler angles",
     Inset.QUAT: "Quaternion",
@@ -53,10 +52,10 @@ def copy_picture(store: Store, viewport: Viewport) -> None:
 
 
 class ExportDialog(QDialog):
-    def __init__(self, parent: QWidget, store: Store, viewport: Viewport, suffix: str) -> None:
+    def __init__(self, parent: QWidget, store: Store, viewport: Viewport, suffix: str, last: Choices) -> None:
         super().__init__(parent)
         set_name(self, "export").setWindowTitle("Export")
-        self._store, self._viewport = store, viewport
+        self._store, self._viewport, self._last = store, viewport, last
         self._state = store.state  # what was on show when the user asked
         self._suffix = suffix
         self._format = Dropdown("export.format", "File format", FORMATS)
@@ -74,6 +73,9 @@ class ExportDialog(QDialog):
             inset: set_name(QCheckBox(title), f"export.{inset.value}", title)
             for inset, title in _INSET_TITLES.items()
         }
+        self._transparent.setChecked(last.transparent)
+        for inset in last.insets:
+            self._insets[inset].setChecked(True)
         self._insets[Inset.FORMULA].setToolTip("The step of the conversion on show")
         self._insets[Inset.PLOTS].setToolTip("Of the log or the animation on show")
         self._preview = set_name(label(), "export.preview", "Preview of the figure")
@@ -96,7 +98,8 @@ class ExportDialog(QDialog):
         form.addRow("Format", self._format)
         form.addRow("Size", row(self._width, label("×"), self._height, None))
         form.addRow("", self._transparent)
-        form.addRow("Include", column(*self._insets.values()))
+        for place, box in enumerate(self._insets.values()):
+            form.addRow("" if place else "Include", box)
         cancel = button("Cancel", self.reject, name="export.cancel")
         controls = column(form, self._remark, self._progress, None, row(None, cancel, self._save), spacing=10)
         layout = row(self._preview, controls, spacing=18)
@@ -111,8 +114,8 @@ class ExportDialog(QDialog):
     def _choose_format(self, suffix: str) -> None:
         self._suffix = suffix
         self._format.show_value(suffix)
-        self._width.setValue(_SIZES[suffix][0])
-        self._height.setValue(_SIZES[suffix][1])
+        self._width.setValue(self._last.sizes[suffix][0])
+        self._height.setValue(self._last.sizes[suffix][1])
         self._transparent.setEnabled(suffix != ".gif")
         state = self._shown_state
         available = available_insets(state)
@@ -156,7 +159,9 @@ class ExportDialog(QDialog):
 
     def write(self, path: Path) -> None:
         """Write a picture at once, or start on a GIF in the background."""
-        job = self._job()
+        job, last = self._job(), self._last
+        last.suffix, last.sizes[self._suffix] = self._suffix, (job.width, job.height)
+        last.transparent, last.insets = self._transparent.isChecked(), job.insets
         if path.suffix.lower() == ".gif":
             work = partial(job.write, path, in_window=self._worker.call_in_window)
             self._worker.run("Export", work, lambda done: self._conclude(path, done.result))
