@@ -9,13 +9,13 @@ from rotviz.workspaces.table import WORKSPACES
 
 _GUIDE = {
     "First steps": {
-        "Turn it": "Drag the body or a ring, or type in any editor. All four show the one rotation",
+        "Turn it": "Drag the body or a ring, or type in any panel. All four show the one rotation",
         "Bring your own": "Paste numbers from any program, or drop a log on the window",
         "Take it away": "Copy as writes it for another program; File > Export saves the picture",
     },
     "Workspaces": {each.title: each.purpose for each in WORKSPACES.values()},
     "Making room": {
-        "Fold or hide": "Click an editor's title, or its ×. View > Panels brings it back",
+        "Fold or hide": "Click a panel's title, or its ×. View > Panels brings it back",
         "Present": "F5 fills the screen with the view and the panels that you choose",
         "Ask the class": "Right-click a number to cover it until it is clicked",
     },
@@ -62,7 +62,7 @@ _SHORTCUTS = {
         "Ctrl+1 to Ctrl+4": "Home, front, side and top view",
         "Ctrl+5 to Ctrl+7; Ctrl+9": "Quaternion circle, ball of rotations, attitude indicator; in a corner",
         "Ctrl+L, Ctrl+P": "Play the lock demo; pause or resume any animation",
-        "F6 to F9": "Show or hide an editor; with Shift, fold it to a line",
+        "F6 to F9": "Show or hide a panel; with Shift, fold it to a line",
         "F3, F4": "While presenting, show or hide the controls; the formula and plots",
         "F5; Page Down, Page Up; Esc": "Present; next and previous step, or play and rewind; leave",
     },

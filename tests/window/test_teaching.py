@@ -312,3 +312,62 @@ def test_the_half_angle_is_named_without_a_revealed_pose_but_only_for_a_w(app, t
         app.type("lesson.number", "cos(90 deg)")
         assert ("forgot to halve" in app.text("lesson.feedback")) == is_named
         app.lessons.tutor.go(1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "texts", "reading"),
+    [
+        ("Give a number", {"task_answer": "-sin(25)"}, "0.132352"),
+        ("Give a number", {"task_answer": "-sin(25°)"}, "−0.422618"),
+        ("Give a number", {"task_answer": "-sin(25"}, ""),
+        ("Choose an option", {"task_options": "yaw\nroll", "task_answer": "2"}, "“roll”"),
+        ("Choose an option", {"task_options": "yaw\nroll", "task_answer": "0"}, ""),
+        ("Reach a pose", {"task_target": "roll=10° pitch=20° yaw=30°"}, "Intrinsic ZYX"),
+    ],
+)
+def test_the_author_sees_how_the_key_is_read(app, kind, texts, reading):
+    start_task(app, kind, **texts)
+    assert reading in app.text("writer.key")
+    assert app["writer.key"].isVisible() == bool(reading)
+
+
+def test_a_target_that_is_a_toss_up_is_refused_with_a_way_out(app):
+    start_task(app, "Reach a pose", task_prompt="Go.", task_target="90 30 0")
+    form = app.text("writer.status").rstrip(".").split()[-1]
+    fill(app, task_target=f"{form} 90 30 0")
+    app["writer"].flush()
+    assert app.text("writer.status") == ""
+
+
+def test_a_give_away_is_named_on_coming_back_to_its_step_and_on_saving(app, tmp_path, saves_to):
+    app.enter(EULER, [90, 0, 0])
+    start_task(app, "Give a number", task_prompt="What is w?", task_answer="cos(45 deg)")
+    app.click("writer.add-exercise")
+    saves_to(tmp_path / "a.toml")
+    app.click("writer.save")
+    assert app.text("writer.status") == "Saved a.toml. The panels show the answer in step 1."
+    app["writer.steps"].setCurrentRow(0)
+    app.click("writer.anyway")
+    app.click("writer.save")
+    assert app.text("writer.status").strip() == "Saved a.toml."
+
+
+def test_the_writer_keeps_off_the_projector(app):
+    start_task(app, "A generated exercise")
+    for is_open in (True, False):
+        app.store.set_view(presenting=True)
+        assert not app["writer"].isVisible()
+        app.store.set_view(presenting=False)
+        assert app["writer"].isVisible() == is_open
+        app["writer"].close()
+
+
+def test_lessons_with_one_title_are_listed_by_their_files(app, tmp_path):
+    def list_own():
+        return [app["teach.lesson"].itemText(place) for place in range(2)]
+
+    app.window.open_file(write(tmp_path / "lecture.toml", f"[[steps]]\n{NUMBER}"))
+    assert list_own()[0] == "Mine"
+    app.window.open_file(write(tmp_path / "homework.toml", f"[[steps]]\n{NUMBER}", "homework = true"))
+    assert list_own() == ["homework.toml", "lecture.toml"]
+    assert app["lessons.own.1"].accessibleName().startswith("lecture.toml")

@@ -10,6 +10,7 @@ import msgspec
 from msgspec import Meta
 
 from rotviz.formats.numbers import brief
+from rotviz.formats.reading import Reading
 from rotviz.model.document.loading import load_record
 from rotviz.model.document.schema import NotationRecord, PoseRecord, Record, SceneRecord
 from rotviz.model.shown import as_reading
@@ -56,7 +57,10 @@ def state_from_answer(answer: Answer) -> State:
 
 
 def describe_pose(state: State) -> str:
-    reading = as_reading(state.pose, state.notation)
+    return describe_reading(as_reading(state.pose, state.notation))
+
+
+def describe_reading(reading: Reading) -> str:
     return f"({', '.join(brief(round(value, 4), 6) for value in reading.values)}) as {reading.title}"
 
 

@@ -15,6 +15,7 @@ from rotviz.assets import resource
 from rotviz.formats.expression import evaluate
 from rotviz.formats.forms import Kind
 from rotviz.formats.prose import check_formula, escape_dollars, split_formulas
+from rotviz.formats.reading import AmbiguousError
 from rotviz.formats.systems import systems
 from rotviz.model.document.loading import FileError, parse_record, read_text, refusal
 from rotviz.model.document.schema import NotationRecord
@@ -180,11 +181,19 @@ def _check(step: Step) -> None:
         if not (task.target or task.lock):
             raise ValueError("The task needs a target or a lock.")
         if task.target:
-            read_stated(task.target)
+            _check_target(task.target)
     if task:
         _check_prose(task.prompt, task.hint, task.explanation, *(reply.text for reply in task.replies))
         _check_prose(*(task.options if isinstance(task, Choose) else ()))
         _check_answers(task)
+
+
+def _check_target(target: str) -> None:
+    try:
+        read_stated(target)
+    except AmbiguousError as error:
+        form = error.readings[0].form.name
+        raise ValueError(f"{error} Put a form before the target, such as {form}") from None
 
 
 def _check_prose(*texts: str) -> None:

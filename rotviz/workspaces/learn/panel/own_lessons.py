@@ -1,5 +1,6 @@
 """The lesson files that were opened or written here, as entries of the list."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from rotviz.sources.settings_file import open_settings
 from rotviz.widgets.basics import button, column, container, row
 from rotviz.widgets.scored_button import ScoredButton
-from rotviz.workspaces.learn.model.library import Lesson
+from rotviz.workspaces.learn.model.library import Lesson, built_in_lessons
 from rotviz.workspaces.learn.panel.study_keeper import StudyKeeper
 
 _KEY = "lessons"
@@ -38,6 +39,13 @@ class OwnLessons(QWidget):
         settings.endArray()
         return titles
 
+    @property
+    def names(self) -> dict[Path, str]:
+        """By file. A lesson that shares its title, as a copy does, goes by its file's name."""
+        titles = self.titles
+        counts = Counter([*titles.values(), *(lesson.title for lesson in built_in_lessons().values())])
+        return {path: title if counts[title] == 1 else path.name for path, title in titles.items()}
+
     def add(self, lesson: Lesson) -> None:
         self._store(self.titles | {lesson.path.absolute(): lesson.title})
 
@@ -63,9 +71,9 @@ class OwnLessons(QWidget):
             old = self._rows.pop()
             old.setParent(None)
             old.deleteLater()
-        for number, (path, title) in enumerate(self.titles.items(), start=1):
+        for number, (path, title) in enumerate(self.names.items(), start=1):
             entry = ScoredButton(f"lessons.own.{number}", partial(self._open_file, path))
-            entry.show_score(title, [True] * (str(path) in self._keeper.record.lessons), told=path.name)
+            entry.show_score(title, [True] * (str(path) in self._keeper.record.lessons), told=str(path))
             tip, name = "Take it off the list. Its file stays", f"lessons.forget.{number}"
             forget = button("", partial(self._forget, path), tip, name=name, kind="quiet", glyph="close")
             line = row(entry, forget, spacing=2)

@@ -11,16 +11,18 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit,
 
 from rotviz.formats.expression import Unit, evaluate
 from rotviz.formats.prose import reflow
+from rotviz.model.entry import read_stated
 from rotviz.widgets.basics import button, check_box, container, label, row, set_name
 from rotviz.widgets.choices import Dropdown
 from rotviz.widgets.prose_label import ProseLabel
+from rotviz.workspaces.learn.model.answers import describe_reading
 from rotviz.workspaces.learn.model.draft import Draft
-from rotviz.workspaces.learn.model.schema import MOST_OPTIONS, TASKS
+from rotviz.workspaces.learn.model.schema import MOST_OPTIONS, TASKS, Predict
 from rotviz.workspaces.learn.model.topics import TOPICS
 from rotviz.workspaces.table import load_plays
 
 _Field = TypeVar("_Field", bound=QWidget)
-_ARROW = "=>"
+_ARROW, _TARGET = "=>", "yaw=90° pitch=30° roll=0°"
 _KINDS = {
     None: "None",
     "number": "Give a number",
@@ -52,6 +54,19 @@ def reword_mistake(mistake: str) -> str:
     if found and (need := _NEEDS.get(found[2] or found[3])):
         mistake = f"{found[1] or ''}{need}."
     return mistake[0].upper() + mistake[1:]
+
+
+def _describe_key(task: Mapping[str, Any]) -> str:
+    """Say how a task's answer or target is read. Raises `ValueError` for one that cannot be."""
+    match task:
+        case {"kind": "number", "answer": str(answer)}:
+            number = Predict("", answer=answer, unit=task.get("unit"))
+            return number.spell(number.value)
+        case {"kind": "choose", "answer": int(answer), "options": options} if 0 < answer <= len(options):
+            return f"“{options[answer - 1]}”"
+        case {"kind": "reach", "target": target}:
+            return describe_reading(read_stated(target))
+    return ""
 
 
 class Spelling(NamedTuple):
@@ -110,6 +125,7 @@ class StepForm(QWidget):
         self._shows: list[tuple[str, Callable[[Any], None]]] = []
         self._kinds: list[tuple[str, ...]] = []  # of each row; none means every step
         self._preview = set_name(ProseLabel(), "writer.preview")
+        self._key = set_name(label(kind="prose"), "writer.key")
         self._reveals = label(kind="small")
         self._lay_out_step()
         self._lay_out_answers()
@@ -131,6 +147,11 @@ class StepForm(QWidget):
         prose = "\n\n".join(draft.get(place, key) or "" for key in ("text", "task.prompt"))
         self._preview.setText(reflow(prose))
         self._form.setRowVisible(self._preview, "$" in prose)
+        try:
+            self._key.setText(_describe_key(draft.get(place, "task") or {}))
+        except ValueError:
+            self._key.clear()  # the lesson's check names the mistake
+        self._form.setRowVisible(self._key, bool(self._key.text()))
 
     def focus_text(self) -> None:
         self._text.setFocus()
@@ -155,13 +176,14 @@ class StepForm(QWidget):
         self._add("Options", self._make_box("task.options", 4, "One to a line", _OPTIONS), "choose")
         answer = line("task.answer", "cos(45 deg), or an option's number from 1", _NUMBER)
         self._add("Answer", answer, "number", "choose")
+        take = button("Take the window's pose", self.target_captured.emit, name="writer.target")
+        self._add("Target", container(row(line("task.target", _TARGET), take)), "reach")
+        self._add("Reads as", self._key)
         units = pick("task.unit", {None: "No angle", "deg": "Degrees", "rad": "Radians"})
         in_unit = Spelling(lambda text: _read_tolerance(text, units.value), str)
         in_degrees = Spelling(partial(_read_tolerance, unit="deg"), str)
         within = row(line("task.tolerance", "0.01", in_unit), units, tick("task.wraps", "Ignore whole turns"))
         self._add("To within", container(within), "number")
-        take = button("Take the window's pose", self.target_captured.emit, name="writer.target")
-        self._add("Target", container(row(line("task.target", "A rotation as text"), take)), "reach")
         locks = pick("task.lock", {None: "Locked or not", "locked": "Locked", "free": "Out of the lock"})
         ticks = tick("task.show_ghost", "Show it", default=True), tick("task.same_numbers", "Same numbers")
         self._add("Using", container(row(pick("task.using", _MEANS), locks, None)), "reach")

@@ -59,7 +59,7 @@ class TeachPage(QWidget):
         self._list_lessons()
 
     def _list_lessons(self) -> None:
-        own = {str(path): title for path, title in reversed(self._own.titles.items())}
+        own = {str(path): title for path, title in reversed(self._own.names.items())}
         self._lessons.set_options(own | {name: lesson.title for name, lesson in built_in_lessons().items()})
 
     def _with_lesson(self, action: Callable[[Lesson], None]) -> None:

@@ -16,6 +16,7 @@ from rotviz.formats.worlds import WORLDS
 from rotviz.formats.writing import with_form_stated
 from rotviz.model.document.loading import FileError
 from rotviz.model.shown import as_reading
+from rotviz.model.state import State
 from rotviz.saving import SaveError
 from rotviz.store import Store
 from rotviz.widgets.basics import (
@@ -94,6 +95,8 @@ class Writer(QDialog):
         self.setLayout(layout)
         self.resize(*(ems * self._em for ems in _SIZE_EMS))
         self._recover()
+        self._is_put_away = False
+        store.changed.connect(self._follow_presenting)
 
     def write(self, lesson: Lesson | None) -> None:
         """Start on a lesson, or on a new one. Unsaved work on another is given up only on request."""
@@ -137,7 +140,7 @@ class Writer(QDialog):
         self._steps = set_name(QListWidget(), "writer.steps", "Steps")
         self._steps.setProperty("kind", "steps")
         self._steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._steps.currentRowChanged.connect(self._show)
+        self._steps.currentRowChanged.connect(self._select)
         self._up = button("Up", partial(self._move, -1), name="writer.up")
         self._down = button("Down", partial(self._move, 1), name="writer.down")
         self._remove = button("Remove", self._remove_step, name="writer.remove")
@@ -172,6 +175,14 @@ class Writer(QDialog):
             self._strip.hide()
             self._whole.show()
             self.setGeometry(self._full_size)
+
+    def _follow_presenting(self, old: State, new: State) -> None:
+        """Keep off the projector, since this window floats above the main one and holds the answers."""
+        if new.view.presenting and not old.view.presenting:
+            self._is_put_away = self.isVisible()
+            self.hide()
+        elif old.view.presenting and not new.view.presenting and self._is_put_away:
+            self.show()
 
     def _recover(self) -> None:
         try:
@@ -252,6 +263,10 @@ class Writer(QDialog):
     def _take_back(self) -> None:
         self._manuscript.undo()
         self._change(self._draft)
+
+    def _select(self, place: int) -> None:
+        self._show(place)
+        self._check()
 
     def _show(self, place: int) -> None:
         draft = self._draft
@@ -342,7 +357,13 @@ class Writer(QDialog):
             return
         self._show_outline(self._place)
         if lesson := self._check():
-            self._say(f"Saved {path.name}. " + NO_EXAM * lesson.is_homework)
+            shown = [str(place + 1) for place, step in enumerate(lesson.steps) if find_give_aways(step)]
+            if not shown:
+                self._say(f"Saved {path.name}. " + NO_EXAM * lesson.is_homework)
+            else:
+                self._say(
+                    f"Saved {path.name}. The panels show the answer in step {', '.join(shown)}.", "problem"
+                )
             self.saved.emit(lesson)
 
     def _ask(self, question: str, verb: str, action: Callable[[], None]) -> None:
