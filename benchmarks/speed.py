@@ -1,6 +1,6 @@
 """Ratios against a floor or a peer, each measured in turns within one run. Needs a display and SciPy.
 
-Usage: speed.py [frame | views | replay | start | convert | batch | log | memory]...
+Usage: speed.py [frame | views | replay | start | convert | batch | log | huge | memory]...
 """
 
 import itertools
@@ -42,7 +42,10 @@ def ratio(ours, floor, repeats):
 
 
 def python(*arguments):
-    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+    """Runs with cached bytecode, as an installed program does, whatever the checkout holds."""
+    cached = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(SCRATCH / "bytecode")}
+    command = [sys.executable, *map(str, arguments)]
+    return lambda: subprocess.run(command, check=True, capture_output=True, env=cached)
 
 
 def million_rows():
