@@ -25,13 +25,13 @@ def add_reading(parser: Parser) -> None:
     parser.add_argument("--time-unit", choices=list(TIME_UNITS), help="of the time column")
     parser.add_argument(
         "--rate",
-        type=as_argument_type(_rate),
+        type=as_argument_type(lambda text: LogOptions(rate=float(text)).rate),
         metavar="HZ",
         help="samples a second, in place of any time",
     )
     parser.add_argument(
         "--gyro-unit",
-        type=as_argument_type(_gyro_unit),
+        type=as_argument_type(lambda name: LogOptions(gyro_unit=name).gyro_unit),
         metavar="UNIT",
         help="of a raw gyroscope: rad/s, deg/s, or its counts per deg/s",
     )
@@ -78,14 +78,3 @@ def new_axes(arguments: Namespace) -> NewAxes:
 
 def describe_origin(track: Track) -> str:
     return "estimated from raw sensors" if track.is_estimated else f"read as {track.form.name}"
-
-
-def _gyro_unit(name: str) -> str:
-    gyroscope_unit_named(name)
-    return name
-
-
-def _rate(text: str) -> float:
-    if not 1e-9 <= (rate := float(text)) <= 1e12:
-        raise ValueError(f"{text.strip()} is no sample rate. Give the samples a second, such as 100.")
-    return rate

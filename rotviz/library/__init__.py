@@ -73,16 +73,8 @@ def open_log(
     True
     """
     from rotviz.formats import logs
-    from rotviz.formats.channels import gyroscope_unit_named
-    from rotviz.formats.interpret.options import TIME_UNITS
     from rotviz.formats.systems import form_named
 
-    if time_unit not in (None, *TIME_UNITS):
-        raise ValueError(f"The time unit {time_unit!r} is not one of {', '.join(TIME_UNITS)}.")
-    if rate is not None and not 1e-9 <= rate <= 1e12:
-        raise ValueError(f"{rate} is no sample rate. Give the samples a second, such as 100.")
-    if gyro_unit is not None:
-        gyroscope_unit_named(str(gyro_unit))
     others = [with_files] if isinstance(with_files, str | PathLike) else with_files
     options = logs.LogOptions(
         track,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from rotviz.formats.channels import gyroscope_unit_named
 from rotviz.formats.forms import Form
 from rotviz.formats.reading import AmbiguousError, Reading
 
@@ -16,6 +17,7 @@ class LogOptions:
     """What the user settles. A column is given by its name, or by its number counting from 1.
 
     `2*-1` reverses a column's sign, and `2*0.1` gives the degrees in one of its raw counts.
+    A unit or a rate that is none raises `ValueError`.
     """
 
     track: str | None = None  # comes first, and is the one that `form` and `columns` apply to
@@ -27,6 +29,14 @@ class LogOptions:
     encoding: str | None = None
     gyro_unit: str | None = None  # as `gyroscope_unit_named` takes it
     with_files: tuple[Path, ...] = ()  # other files of the same recording
+
+    def __post_init__(self) -> None:
+        if self.time_unit not in (None, *TIME_UNITS):
+            raise ValueError(f"The time unit {self.time_unit!r} is not one of {', '.join(TIME_UNITS)}.")
+        if self.rate is not None and not 1e-9 <= self.rate <= 1e12:
+            raise ValueError(f"{self.rate:g} is no sample rate. Give the samples a second, such as 100.")
+        if self.gyro_unit is not None:
+            gyroscope_unit_named(self.gyro_unit)
 
 
 class Alternative(NamedTuple):

@@ -77,13 +77,10 @@ def _record_from_investigation(investigation: Investigation) -> InvestigationRec
 
 
 def _log_from_record(record: LogRecord) -> LogLink:
-    from rotviz.formats.channels import gyroscope_unit_named
     from rotviz.formats.logs import LogOptions
 
     if record.encoding:
         check_encoding(record.encoding)
-    if record.gyro_unit:
-        gyroscope_unit_named(record.gyro_unit)
     fields = structs.asdict(record)
     fields |= {
         "form": record.form and form_named(record.form),

@@ -9,6 +9,7 @@ from rotviz.analysis.frame_checks import find_faults
 from rotviz.assets import resource
 from rotviz.formats.forms import Form
 from rotviz.model.state import State
+from rotviz.panels.job_card import JobCard
 from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import (
@@ -73,20 +74,16 @@ class FramesPanel(WorkspacePanel):
         self._source = Readout()
         self._refusal = set_name(label(kind="prose", tone="problem"), "frames.refusal")
         self._refusal.setMinimumWidth(1)
-        self._progress = QProgressBar(maximum=100)
-        self._reading = container(
-            row(self._progress, button("Cancel", controller.worker.cancel, kind="link"))
-        )
+        reading = JobCard(store, controller.worker, "frames")
         self._welcome, self._work = self._build_welcome(), self._build_work()
-        layout = column(self._refusal, self._reading, self._welcome, self._work, spacing=5)
+        layout = column(self._refusal, reading, self._welcome, self._work, spacing=5)
         for stretched in (self._welcome, self._work):
             layout.setStretchFactor(stretched, 1)
         self.setLayout(layout)
         self._open_section("Tree")
         show_or_hide(self._refusal, "")
-        self._reading.hide()
         controller.refused.connect(partial(show_or_hide, self._refusal))
-        controller.worker.progressed.connect(self._show_progress)
+        controller.worker.progressed.connect(lambda title, _: self.activity_changed.emit(title))
         store.changed.connect(self._follow_ghost)
         store.loaded.connect(partial(show_or_hide, self._refusal, ""))
 
@@ -178,8 +175,3 @@ class FramesPanel(WorkspacePanel):
     def _follow_ghost(self, old: State, new: State) -> None:
         if new.pinned and not old.pinned:
             self._open_section("Check")
-
-    def _show_progress(self, title: str, share: float) -> None:
-        self._reading.setVisible(bool(title))
-        self._progress.setValue(round(100 * share))
-        self.activity_changed.emit(title)

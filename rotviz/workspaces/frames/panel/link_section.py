@@ -63,7 +63,7 @@ class LinkSection(Section):
         copy, menu = menu_button("Copy the link as", name="frames.copy")
         for target, title in TARGETS.items():
             menu.addAction(title, partial(self._copy, target)).setObjectName(f"frames.copy.{target}")
-        heading = label("The chosen link", "title")
+        heading = label("The marked link", "title")
         self._link = container(
             column(heading, self._child, self._of_link, row(*places, spacing=4), self._kind, copy, spacing=4)
         )

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 from rotviz.formats.forms import Form
 from rotviz.formats.logs import LogOptions
 from rotviz.model.state import State
+from rotviz.panels.job_card import JobCard
 from rotviz.sources.player import Player
 from rotviz.sources.worker import Worker
 from rotviz.store import Store
@@ -81,23 +82,3 @@ class SensorPanel(WorkspacePanel):
         # Coming back from another workspace brings the track back.
         if not (event.spontaneous() or self.store.state.playback or self.controller.feed.is_showing):
             self.controller.show()
-
-
-class JobCard(QFrame):
-    def __init__(self, store: Store, worker: Worker, name: str) -> None:
-        super().__init__()
-        self._store, self._worker = store, worker
-        self._title, self._bar = Readout(), set_name(QProgressBar(), f"{name}.progress", "Progress")
-        cancel = button("Cancel", self._cancel, name=f"{name}.cancel", kind="link")
-        card(row(column(self._title, self._bar, spacing=1), cancel), self)
-        self.hide()
-        worker.progressed.connect(self._show_progress)
-
-    def _cancel(self) -> None:
-        self._worker.cancel()
-        self._store.notify("Cancelled.")
-
-    def _show_progress(self, title: str, share: float) -> None:
-        self._title.show_text(f"{title}…")
-        self._bar.setValue(round(100 * share))
-        self.setVisible(bool(title))
