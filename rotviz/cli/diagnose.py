@@ -160,6 +160,7 @@ def _fix_lines(diagnosis: Diagnosis, track: Track) -> Iterator[str]:
     best = diagnosis.explanations[0]
     blocks = {"The first correction in Python": best.python, "The first correction in C++": best.eigen}
     if mount := best.correction.sensor_mount:
-        settings = mount_settings(mount, world_of_track(track) or WORLDS["z-up"])
+        world = best.correction.find_world(track) or world_of_track(track) or WORLDS["z-up"]
+        settings = mount_settings(mount, world)
         blocks |= {f"The mount for {each.title}": f"{each.text}\n{each.note}" for each in settings}
     yield from (f"\n{title}:\n\n{indent(text.rstrip(), '    ')}" for title, text in blocks.items())

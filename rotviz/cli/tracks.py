@@ -5,7 +5,6 @@ from argparse import Namespace
 from pathlib import Path
 
 from rotviz.cli.arguments import Parser, as_argument_type, read_option
-from rotviz.formats.channels import gyroscope_unit_named
 from rotviz.formats.frames import NO_CHANGE, frame_change_named
 from rotviz.formats.interpret.options import TIME_UNITS
 from rotviz.formats.logs import LogOptions, Track

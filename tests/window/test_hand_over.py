@@ -21,6 +21,7 @@ from rotviz.model.state import State
 from rotviz.widgets.palette import LIGHT
 from rotviz.workspaces.documents import document_bytes, read_document, state_from_document
 from rotviz.workspaces.sensor.model.state import Investigation, LogLink
+from rotviz.workspaces.sensor.panel import diagnose_section
 
 IMU = simulate(degrees=(150, 60, 90))
 MOUNT = Reference.from_euler("z", 90, degrees=True)
@@ -40,10 +41,9 @@ def pair(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def diagnosed(app, opening, settle, pair):
+def diagnosed(app, opening, settle, pair, monkeypatch):
+    monkeypatch.setattr(diagnose_section, "ask_what_to_open", lambda *_, **__: pair[1])
     opening(pair[0])
-    app.sensor.controller.open_reference(pair[1])
-    settle()
     app.click("sensor.diagnose.open")
     app.click("diagnose.against")
     settle()
@@ -94,6 +94,41 @@ def test_the_plots_show_the_reference_its_hole_and_what_was_applied(diagnosed):
     assert "mounted" in diagnosed.text("diagnose.applied")
 
 
+def test_a_fault_that_hides_the_world_does_not_reverse_the_setting_or_gravity(
+    app, opening, settle, tmp_path, capfd
+):
+    """The log has z down, so a board turned 90° about z is yawed to the right."""
+    log, truth, report = (tmp_path / name for name in ("log.csv", "truth.csv", "report.html"))
+    swapped, forces = (IMU.truth * MOUNT).as_quat(scalar_first=True), MOUNT.inv().apply(-IMU.forces)
+    log.write_text(table(f"{QUAT},ax,ay,az", IMU.times, swapped, forces))
+    truth.write_text(table(QUAT, IMU.times, IMU.truth.as_quat()))
+    main(["diagnose", str(log), "--against", str(truth)])
+    assert "SENS_BOARD_ROT 2\n" in capfd.readouterr().out
+    opening(log)
+    app.sensor.controller.open_reference(truth)
+    settle()
+    app.click("sensor.diagnose.open")
+    app.click("diagnose.against")
+    settle()
+    app["verdict.report"].parent().write_report(report)
+    settle()
+    assert "SENS_BOARD_ROT 2<" in report.read_text(encoding="utf-8")
+    assert app.text("verdict.setting.text").endswith("SENS_BOARD_ROT 2")
+    app.click("verdict.apply")
+    for step, world in (
+        (None, "z-down"),
+        (app.store.history.undo, "z-up"),
+        (app.store.history.redo, "z-down"),
+    ):
+        if step:
+            step()
+        assert app.state.notation.world == app.state.playback.animation.notation.world == world
+    app.click("diagnose.against")
+    settle()
+    assert app.text("verdict.heading") == "No fault found, once corrected"
+    assert "typically 0° from" in app.text("verdict.summary")
+
+
 def test_a_scene_keeps_the_whole_investigation(diagnosed, settle, qtbot, tmp_path):
     app = diagnosed
     app.click("verdict.apply")
@@ -111,6 +146,7 @@ def test_a_scene_keeps_the_whole_investigation(diagnosed, settle, qtbot, tmp_pat
     settle()
     app.window.open_file(tmp_path / "case.rotviz")
     qtbot.waitUntil(lambda: app.state[Investigation].additions == additions, timeout=30_000)
+    assert app["diagnose.applied"].isVisible()
     app.player.seek(3)
     assert (app.state.notation.world, app.degrees_from(pose)) == ("z-down", pytest.approx(0, abs=1e-9))
 

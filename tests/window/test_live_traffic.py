@@ -43,9 +43,11 @@ def test_the_window_runs_on_while_a_server_does_not_answer(app, qtbot):
         with socket.create_connection(server.getsockname()):
             app.type("live.source", f"tcp://127.0.0.1:{server.getsockname()[1]}")
             qtbot.waitUntil(lambda: app.text("live.status").startswith("Connecting to"))
+            assert not app.state.notice.is_problem
             qtbot.waitUntil(
                 lambda: "does not answer. Trying again" in app.text("live.status"), timeout=10_000
             )
+            assert app.state.notice.is_problem
             server.accept()[0].close()
         server.settimeout(10)
         with server.accept()[0] as peer:

@@ -200,7 +200,7 @@ def test_a_mount_found_against_a_reference_carries_the_other_sensors(app, openin
     assert app.state.playback.moment.figures[0].arrows[0].tip[2] < -1.06
     app.click("diagnose.alone")
     settle()
-    assert (app.text("verdict.heading"), app.text("verdict.advice")) == ("No fault found", "")
+    assert (app.text("verdict.heading"), app.text("verdict.advice")) == ("No fault found, once corrected", "")
     app.sensor.log.write(tmp_path / "b.csv", track.form)
     settle()
     assert open_log(tmp_path / "b.csv").tracks[0].gyroscope == pytest.approx(track.gyroscope)
@@ -243,7 +243,7 @@ def test_a_fault_is_named_previewed_applied_and_exported(app, opening, settle, t
     app.click("redo")
     app.click("diagnose.alone")
     settle()
-    assert app.text("verdict.heading") == "No fault found"
+    assert app.text("verdict.heading") == "No fault found, once corrected"
     app.sensor.log.write(tmp_path / "fixed.csv", FORMS["matrix"])
     settle()
     assert open_log(tmp_path / "fixed.csv").tracks[0].rotations.angle_to(track.rotations.inv()).max() < 1e-9

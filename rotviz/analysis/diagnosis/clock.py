@@ -58,9 +58,14 @@ def refine_delay(guess: float, reach: float, mismatch: Callable[[float], Floats]
 
 
 def delay_of(seconds: float, *, spares_sensors: bool = False) -> Delay:
-    """Shift the clock. A gyroscope resolves less than a reference does, and the wording says so."""
-    amount = f"about {fixed(abs(seconds), 2)}" if spares_sensors else fixed(abs(seconds), 3)
-    remedy = f"{{}}'s clock is set {'forward' if seconds > 0 else 'back'} by {amount} s"
+    """Shift the clock, or the orientation alone. A gyroscope resolves less than a reference does."""
+    if spares_sensors:
+        way, fault = ("delayed", "leads") if seconds > 0 else ("advanced", "lags")
+        remedy = (
+            f"{{}}'s orientation, which {fault} its sensors, is {way} by about {fixed(abs(seconds), 2)} s"
+        )
+    else:
+        remedy = f"{{}}'s clock is set {'forward' if seconds > 0 else 'back'} by {fixed(abs(seconds), 3)} s"
     return Delay(seconds, spares_sensors, (Mistake(("time-offset",), remedy, 1.0),))
 
 

@@ -12,13 +12,15 @@ from rotviz.core.rotation import Rotation
 from rotviz.formats.channels import Channel
 from rotviz.formats.forms import Form
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.axes import turn_axes
+from rotviz.formats.logs.axes import turn_axes, world_of_track
 from rotviz.formats.reading import Reading
 from rotviz.formats.resampling import resample
+from rotviz.formats.worlds import World
 
 IN_ORDER = (0, 1, 2, 3)
 UNTURNED = np.eye(3)
 ONE_MISTAKE = 1.3  # no common mistake costs more
+_WORLD_ROWS = 20_000
 
 
 class Mistake(NamedTuple):
@@ -168,6 +170,12 @@ class Correction:
             rotations = self.drift.after(track.times) @ track.rotations
             track = replace(track, values=track.form.write(rotations), rotations=rotations)
         return _apply_delay(track, self.delay) if self.delay.seconds else track
+
+    def find_world(self, track: Track) -> World | None:
+        """Return the world that a track is in once corrected. A fault can hide it, or feign another."""
+        if track.is_estimated:
+            return world_of_track(track)
+        return world_of_track(self.of_track(track.cut(slice(None, None, len(track) // _WORLD_ROWS + 1))))
 
     def _reorient(self, track: Track) -> Track:
         # A rotation cannot show a change of hands, but the vectors beside it do.

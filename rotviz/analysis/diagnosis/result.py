@@ -32,7 +32,7 @@ class Explanation:
 
     @property
     def residual_text(self) -> str:
-        return f"{brief(round(self.residual_deg, 2), 2)}°"
+        return format_gap(self.residual_deg)
 
     @property
     def python(self) -> str:
@@ -69,6 +69,10 @@ class Diagnosis:
         return "Found the mistake" if self.wrong else "No fault found"
 
     @property
+    def title(self) -> str:
+        return self.heading + ", once corrected" * self.is_of_corrected
+
+    @property
     def offers(self) -> tuple[Explanation, ...]:
         """What could be applied: the explanations, unless the data fits as it is, and then any fit."""
         offers = () if self.fits_as_it_is else self.explanations
@@ -97,6 +101,11 @@ class Diagnosis:
 
     def add_unseen(self, sentence: str) -> "Diagnosis":
         return replace(self, unseen=f"{self.unseen} {sentence}".strip())
+
+
+def format_gap(degrees: float) -> str:
+    """Round an error to what a sensor can vouch for."""
+    return f"{brief(round(degrees, 2), 2 if degrees < 10 else 3)}°"
 
 
 def leave_undecided(summary: str, advice: str) -> Diagnosis:

@@ -46,6 +46,7 @@ _Z_DOWN_COST = 0.3
 _SELDOM_SECONDS = 0.04  # a hand, or a step, shakes at up to about 12 Hz
 _BALANCED = 0.15  # of g: how far from 1 g upward the mean force of a sound log may be
 _OTHER_SIGN = "the accelerometer gives gravity itself rather than the push against it"
+_SHARED_MOUNT = "A mount that all its sensors share shows only against a reference, or in the guided check."
 _NEEDED = "Give a reference log, or one with accelerometer or gyroscope columns, or take the guided check."
 _IF_UNEXPLAINED = "Check that the sensor columns belong to this orientation. A reference would tell more."
 
@@ -232,7 +233,7 @@ def _check_upright(track: Track, diagnosis: Diagnosis) -> Diagnosis:
     """Withhold a clean verdict from a sensor that is upside down. Its witnesses all share that mount."""
     up = np.abs(up_of(track.world))
     if np.median(track.rotations[:: len(track) // 1000 + 1].apply(up) @ up) > -0.7:
-        return diagnosis.add_unseen("A mount that all its sensors share shows only in the guided check.")
+        return diagnosis.add_unseen(_SHARED_MOUNT)
     if not (views := _list_views(track, with_lag=False)):
         return diagnosis
     told, left = [], min(score_as_read(view, view.form.read(view.values)).residual_deg for view in views)

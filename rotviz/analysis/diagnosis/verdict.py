@@ -6,10 +6,9 @@ from rotviz.analysis.diagnosis.correction import ONE_MISTAKE
 from rotviz.analysis.diagnosis.fitting import WORTH
 from rotviz.analysis.diagnosis.movement import TUMBLE, Weakness, find_missing_movement, is_easy_to_match
 from rotviz.analysis.diagnosis.ranking import Family, group_families, list_explanations, list_not_ruled_out
-from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, leave_undecided
+from rotviz.analysis.diagnosis.result import Diagnosis, Verdict, format_gap, leave_undecided
 from rotviz.analysis.diagnosis.search import Finding
 from rotviz.core.rotation import Rotation
-from rotviz.formats.numbers import brief
 
 # In score: a rival is as likely as the best, a runner-up is worth listing, and a twin worth a mention.
 _RIVAL, _RUNNER_UP, _TWIN = 0.55 * WORTH, 1.5 * WORTH, 2.8 * WORTH
@@ -27,14 +26,14 @@ class Wording:
 
     def distance(self, finding: Finding) -> str:
         pairs = zip(finding.medians, self.witnesses, strict=True)
-        gaps = (f"{_degrees(median)} from {witness}" for median, witness in pairs)
+        gaps = (f"{format_gap(median)} from {witness}" for median, witness in pairs)
         subject = self.subject.capitalize()
         if finding.correction.delay.seconds:
             subject = f"The clocks hardly overlap. With them aligned, {self.subject}"
         return f"{subject} is typically {' and '.join(gaps)}"
 
     def agreement(self, finding: Finding) -> str:
-        witnesses, gaps = " and ".join(self.witnesses), " and ".join(map(_degrees, finding.medians))
+        witnesses, gaps = " and ".join(self.witnesses), " and ".join(map(format_gap, finding.medians))
         return f"As it is, {self.subject} agrees with {witnesses}, typically to {gaps}"
 
 
@@ -62,7 +61,9 @@ def conclude(findings: list[Finding], wording: Wording) -> Diagnosis:
         "the evidence is not varied enough", wording.if_ambiguous
     )
     if clean := _find_uncorrected(near, best):
-        summary = f"{wording.agreement(clean)}; but {reason}, so mistakes could hide."
+        summary = (
+            f"{wording.agreement(clean)}; but {reason}, so mistakes could hide.{_describe_strays(clean)}"
+        )
         hidden = list_not_ruled_out(likeliest, wording.subject)
         return Diagnosis(Verdict.UNDECIDED, summary, hidden, advice, fits_as_it_is=True, unseen=unseen)
     summary = f"{wording.distance(untouched)}, but {reason}, which leaves the cause open."
@@ -75,14 +76,12 @@ def _group_near(near: list[Finding], best: Finding) -> list[Family]:
 
 
 def _report_decided(untouched: Finding, best: Finding, found: list[Family], wording: Wording) -> Diagnosis:
-    strays = f" Even so, about {best.strays:.0%} of the samples are far off." * (
-        best.strays >= _NOTABLE_SHARE
-    )
+    strays = _describe_strays(best)
     if not best.correction.mistakes:
         summary = f"{wording.distance(best)}, and no known mistake fits better.{strays}"
         return Diagnosis(Verdict.CONSISTENT, summary, fits_as_it_is=True)
     listed = [family for family in found if family.leader.score <= best.score + _RUNNER_UP]
-    left = f" Correcting it leaves {' and '.join(map(_degrees, best.medians))}."
+    left = f" Correcting it leaves {' and '.join(map(format_gap, best.medians))}."
     summary = f"{wording.distance(untouched)}.{left * (best.medians != untouched.medians)}{strays}"
     return Diagnosis(Verdict.FAULT, summary, list_explanations(listed, wording.subject))
 
@@ -164,5 +163,6 @@ def _is_rival(family: Family, best: Finding) -> bool:
     )
 
 
-def _degrees(angle: float) -> str:
-    return f"{brief(round(angle, 6), 2 if angle < 10 else 3)}°"
+def _describe_strays(finding: Finding) -> str:
+    share = finding.strays
+    return f" Even so, about {share:.0%} of the samples are far off." * (share >= _NOTABLE_SHARE)

@@ -38,6 +38,7 @@ class Snapshot:
     bad: int
     rate: float  # samples a second, lately
     is_connected: bool
+    is_retrying: bool  # after a failure to connect, or a loss
     is_finished: bool  # stopped, at the end of the input, or at the count asked for
     message: str  # about the connection
     question: AmbiguousLogError | None  # for `Stream.answer`
@@ -73,7 +74,7 @@ class Stream:
         self._newest: Sample | None = None
         self._good = 0
         self._totals: deque[tuple[float, int]] = deque(maxlen=100)  # when, and how many samples by then
-        self._has_connected = self._is_connected = False
+        self._has_connected = self._is_connected = self._has_failed = False
         self._message = "Not started."
         self._unix_offset = time.time() - time.perf_counter()
         self._decoder = Decoder(self._now)
@@ -151,6 +152,7 @@ class Stream:
                 reader.bad_lines + self._decoder.bad_packets,
                 self._rate(),
                 self._is_connected,
+                self._has_failed and not (self._is_connected or self._finished.is_set()),
                 self._finished.is_set(),
                 self._message,
                 reader.question,
@@ -216,6 +218,7 @@ class Stream:
                         if self._has_connected
                         else f"Cannot open {self.title}: {error}. Trying again."
                     )
+                    self._has_failed = True
                     self._end_input()
                     self._finished.wait(_RETRY_SECONDS)
             self._end_input()

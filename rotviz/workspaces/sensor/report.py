@@ -22,6 +22,7 @@ from rotviz.widgets.chart import ChartSheet, stack_height
 from rotviz.widgets.images import image_tag
 from rotviz.widgets.palette import LIGHT
 from rotviz.workspaces.sensor.model.curves import list_plots
+from rotviz.workspaces.sensor.model.importing import notation_once_corrected
 from rotviz.workspaces.sensor.model.replay import Replay, find_mount
 from rotviz.workspaces.sensor.model.state import Investigation, Plot, SensorView
 
@@ -45,8 +46,9 @@ def report_body(investigation: Investigation, diagnosis: Diagnosis, notation: No
     fixed = investigation
     if not diagnosis.is_of_corrected:
         fixed = replace(investigation, applied=chosen.correction if chosen else None, axes=None)
+        notation = notation_once_corrected(track, fixed.applied, notation)
     parts = [
-        _tag("h1", f"{diagnosis.heading}{', once corrected' * diagnosis.is_of_corrected}: {_name(track)}"),
+        _tag("h1", f"{diagnosis.title}: {_name(track)}"),
         *_describe_verdict(diagnosis),
         *_describe_fix(fixed, diagnosis, notation),
         *(_plot_before_and_after(track, fixed, notation) if track else ()),

@@ -91,7 +91,18 @@ def test_a_lag_is_resolved_between_slow_rows_that_are_stale_at_times(delay, rng)
     late = disturbed(POSE(times - delay), rng, stale=0.15, jumps=0.03)
     (best, *_) = diagnose_alone(track_of(quats(late), times, **sensors(POSE, times, rng))).explanations
     assert best.correction.delay.seconds == pytest.approx(-delay, abs=0.015)
-    assert "by about" in best.summary
+    assert ("lags its sensors, is advanced" if delay > 0 else "leads its sensors, is delayed") in best.summary
+
+
+def test_slight_movement_does_not_hide_that_many_samples_are_far_off(rng):
+    def level(times):
+        return Reference.from_rotvec(np.outer(np.sin(times), [0, 0, 2]))
+
+    forces = sensors(level, TIMES, rng)["accelerometer"]
+    forces[::5] = forces[::5, ::-1]
+    diagnosis = diagnose_alone(track_of(quats(level(TIMES)), accelerometer=forces))
+    assert (diagnosis.verdict, diagnosis.fits_as_it_is) == ("undecided", True)
+    assert "of the samples are far off" in diagnosis.summary
 
 
 def test_rest_is_undecided(rng):

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
+from rotviz.analysis.diagnosis import Correction
 from rotviz.formats.logs import LogOptions, NoRotationFoundError, Track, looks_like_log, open_log
 from rotviz.formats.logs.axes import world_of_track
 from rotviz.formats.numbers import counted
 from rotviz.formats.progress import Progress
-from rotviz.formats.worlds import WORLDS
+from rotviz.formats.worlds import WORLDS, World
 from rotviz.model.animation import Playback
 from rotviz.model.entry import notation_for
 from rotviz.model.notation import Notation
@@ -42,9 +43,19 @@ def import_log(path: Path, options: LogOptions, progress: Progress, *, is_refere
 
 def notation_of(track: Track, current: Notation) -> Notation:
     """Return the notation that shows a track in its own form and world."""
-    notation, world = notation_for(track.form, current), _find_world(track)
+    return _move_to_world(notation_for(track.form, current), _find_world(track), is_stated=bool(track.world))
+
+
+def notation_once_corrected(
+    track: Track | None, correction: Correction | None, current: Notation
+) -> Notation:
+    """Return the notation in which the corrected track's gravity points down."""
+    return _move_to_world(current, correction.find_world(track)) if track and correction else current
+
+
+def _move_to_world(notation: Notation, world: World | None, *, is_stated: bool = False) -> Notation:
     # Gravity along z does not tell the worlds with z up apart, so the user's choice among them stands.
-    if not world or (not track.world and WORLDS[notation.world].body_words[2] == world.body_words[2]):
+    if not world or (not is_stated and WORLDS[notation.world].body_words[2] == world.body_words[2]):
         return notation
     return replace(notation, world=world.key)
 

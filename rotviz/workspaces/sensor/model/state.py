@@ -118,7 +118,12 @@ class Investigation(DataPart):
         restored = replace(self, applied=snapshot.applied, axes=snapshot.axes, zero=snapshot.zero)
         if (snapshot.applied, snapshot.axes) != (self.applied, self.axes):
             restored = replace(restored, diagnosis=None)
-        return restored if snapshot.frame is self.frame else replace(restored, notation=snapshot.notation)
+        return replace(restored, notation=snapshot.notation) if snapshot.moves_axes_of(self) else restored
+
+    def moves_axes_of(self, other: "Investigation") -> bool:
+        """Tell whether a change of frame, or a correction that showed another world, lies between the two."""
+        worlds = {each.notation.world for each in (self, other) if each.notation}
+        return self.frame is not other.frame or (self.applied is not other.applied and len(worlds) > 1)
 
     @property
     def frame(self) -> "FrameChange | None":

@@ -4,18 +4,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rotviz.formats.forms import Form
 from rotviz.formats.logs import LogOptions
 from rotviz.model.state import State
 from rotviz.panels.job_card import JobCard
 from rotviz.sources.player import Player
-from rotviz.sources.worker import Worker
 from rotviz.store import Store
 from rotviz.widgets.accordion import Accordion
-from rotviz.widgets.basics import button, card, column, row, set_name
-from rotviz.widgets.readout import Readout
+from rotviz.widgets.basics import column
 from rotviz.workspaces.panel import WorkspacePanel
 from rotviz.workspaces.sensor.model.state import LogLink, SensorSection, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController

@@ -26,18 +26,25 @@ from rotviz.sources.worker import Worker
 from rotviz.store import Store
 from rotviz.workspaces.sensor.model.adjusting import adjust_track
 from rotviz.workspaces.sensor.model.curves import sample_at
-from rotviz.workspaces.sensor.model.importing import describe_import, describe_world, import_log, notation_of
+from rotviz.workspaces.sensor.model.importing import (
+    describe_import,
+    describe_world,
+    import_log,
+    notation_of,
+    notation_once_corrected,
+)
 from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import (
     Import,
     Investigation,
     InvestigationFields,
     LogLink,
+    SensorSection,
     SensorView,
 )
 from rotviz.workspaces.sensor.panel.feed import Feed
 
-_CORRECTED = "Corrected on screen and in exports. The source, and any recording, stay as they are."
+_CORRECTED = "Corrected on screen and in exports, not in the source or a recording. Check again for a report."
 
 
 class SensorController(QObject):
@@ -163,7 +170,12 @@ class SensorController(QObject):
         self.show(0.0)
 
     def open_reference(
-        self, path: Path, options: LogOptions | None = None, *, previewing: bool = False
+        self,
+        path: Path,
+        options: LogOptions | None = None,
+        *,
+        previewing: bool = False,
+        then: Callable[[], None] | None = None,
     ) -> None:
         def adopt(source: Import) -> None:
             if not (track := source.track):
@@ -180,6 +192,8 @@ class SensorController(QObject):
                 diagnosis=None,
             )
             self.store.notify(describe_import(source))
+            if then:
+                then()
 
         self.work(
             f"Opening {path.name}",
@@ -220,10 +234,15 @@ class SensorController(QObject):
     def _adjust(self, label: str, applied: Correction | None, axes: NewAxes | None, notice: str) -> None:
         old, state = self.investigation, self.store.state
         new = replace(old, applied=applied, axes=axes, diagnosis=None)
-        if new.frame is old.frame or not (track := self.track):
+        track, notation = self.track, self.notation
+        if track and new.frame is not old.frame:
+            notation = notation_of(adjust_track(track, new).sample(), state.notations.for_log)
+        elif applied is not old.applied:
+            notation = notation_once_corrected(track, applied, notation)
+        if not track or (new.frame is old.frame and notation == self.notation):
             self.store.revise(label, new, notice)
             return
-        notation = notation_of(adjust_track(track, new).sample(), state.notations.for_log)
+        notice += switches(state.notation, notation)
         pose, notations = state.pose.in_convention(notation.convention), state.notations.after_log(notation)
         self.store.change(
             label, replace(new, notation=notation), pose=pose, notations=notations, notice=notice
@@ -256,9 +275,9 @@ class SensorController(QObject):
             self._sample = new.pose, new.playback.animation.reading_as_read(new.playback.time)
         if new[Investigation].judges_value and (old.pose, old.pinned) != (new.pose, new.pinned):
             self.update(diagnosis=None, judges_value=False)
-        # A change of frame, like any edit, stops the replay. But it is the replay's own.
+        # A change of axes, like any edit, stops the replay. But it is the replay's own.
         is_same_log = old[Investigation].identity is new[Investigation].identity
-        if is_same_log and old[Investigation].frame is not new[Investigation].frame and old.playback:
+        if is_same_log and new[Investigation].moves_axes_of(old[Investigation]) and old.playback:
             self._carry_on(old.playback)
         self._refresh_replay()
 
@@ -316,6 +335,8 @@ class SensorController(QObject):
         self.store.set_data(investigation)
         self.store.set_view(
             SensorView(
+                # Whoever is handed a scene should see at once what it does to the log.
+                topic=SensorSection.DIAGNOSE if investigation.applied else SensorSection.LOG,
                 plots=self.view.plots,
                 shows_trail=self.view.shows_trail,
                 shows_gravity=self.view.shows_gravity,

@@ -23,6 +23,7 @@ from rotviz.formats.reading import Reading
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.shown import as_reading, rounded_reading
 from rotviz.widgets.basics import button, column, container, label, row, set_name
+from rotviz.widgets.file_dialogs import ask_what_to_open
 from rotviz.workspaces.sensor.model.adjusting import adjust_track
 from rotviz.workspaces.sensor.model.state import Investigation, SensorSection, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
@@ -31,6 +32,7 @@ from rotviz.workspaces.sensor.panel.verdict import code_buttons
 
 # How near a ghost can be posed by eye.
 _BY_HAND_DEGREES = 12.0
+_NO_TRACK = "Open a log or connect a stream first."
 _NOT_CURED = "What was applied is no cure. This starts again from the data as read, and would replace it."
 _NOT_NEEDED = "That is of the data as read. With what was applied, it does not agree."
 
@@ -47,7 +49,7 @@ class DiagnoseSection(Section):
         self._against = button(
             "A reference",
             self._check_against,
-            "Check the log against the reference chosen under Log",
+            "Check the log against the reference chosen under Log, or open one",
             name="diagnose.against",
         )
         undo = button("Take back the correction", partial(controller.apply, None), name="diagnose.unapply")
@@ -124,7 +126,7 @@ class DiagnoseSection(Section):
     def _check(self, diagnose: Callable[[Track, Progress], Diagnosis], caveat: str = "") -> None:
         track, investigation = self.controller.track, self.controller.investigation
         if not track:
-            self.store.notify("Open a log or connect a stream first.", problem=True)
+            self.store.notify(_NO_TRACK, problem=True)
             return
         if not self.controller.replay:
             self.controller.show()
@@ -145,14 +147,23 @@ class DiagnoseSection(Section):
 
     def _check_against(self) -> None:
         if not (reference := self.controller.investigation.reference):
-            self.store.set_view(replace(self.controller.view, topic=SensorSection.LOG))
-            self.store.notify("Choose another track or file as the Reference, and check again.", problem=True)
+            self._ask_for_reference()
             return
         assumed = " ".join(assumption.text for assumption in reference.assumptions)
         self._check(
             lambda track, progress: diagnose_against(track, reference, progress),
             assumed and f"This trusts how the reference was read. {assumed}",
         )
+
+    def _ask_for_reference(self) -> None:
+        source = self.controller.investigation.source
+        if not self.controller.track:
+            self.store.notify(_NO_TRACK, problem=True)
+        elif source and source.log and len(source.log.tracks) > 1:
+            self.store.set_view(replace(self.controller.view, topic=SensorSection.LOG))
+            self.store.notify("Choose another track or file as the Reference, and check again.")
+        elif path := ask_what_to_open(self, "Open a reference log", beside=source.path if source else None):
+            self.controller.open_reference(path, then=self._check_against)
 
     def _pose_ghost(self) -> None:
         state = self.store.state

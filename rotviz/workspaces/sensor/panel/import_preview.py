@@ -44,10 +44,11 @@ class ImportPreview(Section):
         )
         self._form.setPlaceholderText("form")
         self._columns = set_name(
-            QLineEdit(placeholderText="columns: click their headings in order"),
+            QLineEdit(placeholderText="click headings"),
             "import.columns",
             "Columns, by name or number",
         )
+        self._columns.setToolTip("Click the columns' headings in the form's order, or type their names")
         self._columns.returnPressed.connect(self._read_as_chosen)
         own = row(
             label("Or read", "small"),

@@ -52,7 +52,12 @@ class LiveSection(Section):
             "Freeze the picture, to scrub and examine the latest samples",
             name="live.pause",
         )
-        self._record = button("Record…", self._toggle_recording, name="live.record")
+        self._record = button(
+            "Record…",
+            self._toggle_recording,
+            "Write every sample to a CSV file, or stop that",
+            name="live.record",
+        )
         options = DisplayOptions(controller, "live")
         self._running = container(
             column(
@@ -170,7 +175,7 @@ class LiveSection(Section):
 
     def _report(self, now: Snapshot) -> None:
         stream = self._feed.stream
-        trouble = now.recording_fault or ("" if now.is_connected or now.is_finished else now.message)
+        trouble = now.recording_fault or (now.message if now.is_retrying else "")
         if now.bad != self._last_bad[0]:
             self._last_bad = now.bad, now.good
         is_recent = now.bad and now.good - self._last_bad[1] <= _FAULT_SECONDS * now.rate
@@ -185,7 +190,7 @@ class LiveSection(Section):
         self._show_counts(now)
         self._toggle.setText("Disconnect" if stream else "Connect")
         self._pause.setText("Resume" if self._feed.is_paused else "Pause")
-        self._record.setText("Stop recording" if now.recording else "Record…")
+        self._record.setText("Stop ●" if now.recording else "Record…")
         self._running.setVisible(stream is not None)
         self._which.setVisible(bool(stream and now.question))
         if self._asked and not (stream and now.question):

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QPushButton
 
 from rotviz.analysis.diagnosis import Correction, Diagnosis, Verdict
 from rotviz.analysis.diagnosis.code import write_code
-from rotviz.formats.numbers import brief
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.entry import apply_reading
 from rotviz.model.shown import as_reading
@@ -22,6 +21,7 @@ from rotviz.widgets.facts import Facts
 from rotviz.widgets.file_dialogs import ask_where_to_save
 from rotviz.widgets.fitted_scroll import FittedScroll
 from rotviz.widgets.theme import restyle
+from rotviz.workspaces.sensor.model.importing import notation_once_corrected
 from rotviz.workspaces.sensor.model.replay import find_mount
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 from rotviz.workspaces.sensor.panel.controller import SensorController
@@ -98,13 +98,16 @@ class VerdictPanel(Section):
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
         if not (diagnosis := investigation.diagnosis):
             return
-        self._heading.setText(diagnosis.heading)
+        self._heading.setText(diagnosis.title)
         restyle(self._heading, "tone", _TONES[diagnosis.heading])
-        chosen, world = investigation.explanation, WORLDS[self.controller.notation.world]
+        chosen, notation = investigation.explanation, self.controller.notation
         is_fit = chosen and diagnosis.fit and chosen.correction is diagnosis.fit.correction
         lead = "One possibility: " if diagnosis.verdict is Verdict.UNDECIDED and not is_fit else ""
-        is_settled = chosen and diagnosis.verdict is Verdict.FAULT
-        self._settings.show_mount(find_mount(chosen.correction) if chosen and is_settled else None, world)
+        settled = chosen.correction if chosen and diagnosis.verdict is Verdict.FAULT else None
+        if mount := find_mount(settled):
+            track = None if investigation.judges_value else self.controller.track
+            notation = notation_once_corrected(track, settled, notation)
+        self._settings.show_mount(mount, WORLDS[notation.world])
         for part, text in (
             (self._summary, diagnosis.summary),
             (self._advice, diagnosis.advice),
@@ -119,7 +122,7 @@ class VerdictPanel(Section):
         self._fit.show_rows(diagnosis.fit.rows() if diagnosis.fit else [])
         titles = [
             f"{', '.join(each.causes) if each in diagnosis.explanations else 'best fit'}; "
-            f"leaves {brief(round(each.residual_deg, 2), 3)}°"
+            f"leaves {each.residual_text}"
             for each in diagnosis.offers
         ]
         self._rank.set_options({n: f"{n + 1} of {len(titles)}: {title}" for n, title in enumerate(titles)})
