@@ -35,6 +35,7 @@ _MEASURING_DEGREES, _MOST_MATCHES = 2.5, 2e-4
 _RIVALS_WHEN_SMALL, _FLAT_DEGREES = 150, 0.5
 _ANY_ROUNDING = 0.025  # radians: more than a reading is ever uncertain by
 _ADVICE = "Try a pose that is turned differently about each of the three axes, such as by 70°, 25° and 50°."
+_IF_OPEN = "Record a log, or take the guided check."
 _IF_ROUGH = "Type the expected value exactly, record a log, or take the guided check."
 _UNEXPLAINED = "no usual mistake explains it. Some mounting would, but one fits any single pose."
 
@@ -76,7 +77,11 @@ def diagnose_value(
     ]
     gap = f"They are {brief(math.degrees(apart))}° apart"
     if not found:
-        return leave_undecided(f"{gap}, and {_UNEXPLAINED}", "Record a log, or take the guided check.")
+        # No real sensor is right to its last digit.
+        if near := () if tolerance_deg else match_mistakes(value, expected, name):
+            leads = tuple(each for score, each in near if score <= near[0].score + _RIVAL_COST)
+            return Diagnosis(Verdict.UNDECIDED, f"{gap}, and a usual mistake nearly fits.", leads, _IF_OPEN)
+        return leave_undecided(f"{gap}, and {_UNEXPLAINED}", _IF_OPEN)
     best = found[0].leader
     likeliest = [f for f in found if f.leader.score <= best.score + _RIVAL_COST]
     told = list_explanations(likeliest, name)

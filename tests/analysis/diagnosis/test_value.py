@@ -17,6 +17,13 @@ def spoiled(name):
     return readings_of(FAULTS[name].spoil(POSE, np.random.default_rng(8)), FAULTS[name].form)[0]
 
 
+def test_a_mistake_in_a_measured_value_is_a_lead_though_it_fits_only_nearly():
+    measured = POSE * Reference.from_rotvec([0.2, -0.1, 0.2], degrees=True)
+    diagnosis = diagnose_value(reading(measured.inv()), reading(POSE))
+    assert (diagnosis.verdict, diagnosis.explanations[0].causes) == ("undecided", ("inverse",))
+    assert "to within 0.3°" in diagnosis.explanations[0].summary
+
+
 @pytest.mark.parametrize(
     "name",
     [
