@@ -45,6 +45,10 @@ class Presentation(QObject):
             self._store.notify("")
         for shortcut in self._shortcuts:
             shortcut.setEnabled(presenting)
+        focused = self._window.focusWidget()
+        # Qt would hand the focus on to a number, which a clicker's other keys would then type over.
+        if focused and any(widget.isAncestorOf(focused) for widget in self._hidden):
+            focused.clearFocus()
         for widget in self._hidden:
             widget.setVisible(not presenting)
         self._shown.setVisible(presenting)

@@ -6,7 +6,7 @@ import pytest
 from driver import EULER, MATRIX, QUAT, zyx
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QDialog, QLabel
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QLineEdit
 
 from rotviz import Rotation
 from rotviz.formats.forms import Kind
@@ -368,3 +368,8 @@ def test_an_error_while_a_panel_is_shown_is_reported_and_does_not_crash(app, qtb
     with qtbot.captureExceptions() as errors:
         panel.show()
     assert [kind for kind, *_ in errors] == [ValueError]
+
+
+def test_presenting_from_the_paste_field_leaves_no_number_ready_to_be_typed_over(app):
+    app.key("paste", Key.Key_F5)
+    assert not isinstance(app.window.focusWidget(), QLineEdit)
