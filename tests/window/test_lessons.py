@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 from driver import EULER, MATRIX, QUAT, zyx
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from scipy.spatial.transform import Rotation as Oracle
 
 from rotviz.workspaces.learn.model.library import built_in_lessons
 from rotviz.workspaces.learn.model.progress import LearnView, Standing
+from rotviz.workspaces.learn.model.schema import Choose
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 

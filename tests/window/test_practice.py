@@ -77,7 +77,7 @@ def test_a_slip_is_named_and_drawn_and_the_numbers_stay_covered_until_the_answer
     assert app.text("explain.title") == "Axis-angle → Quaternion"
     app.assert_panels_show(key.to_scipy())
     app.key("lesson.next", Qt.Key.Key_Return)
-    assert app.text("lesson.count").endswith("0 of 1 right")
+    assert app.text("lesson.count").endswith("first try 0/1")
     assert (app.text("exercise.answer"), app["quat.w"].is_covered) == ("", True)
 
 
@@ -107,7 +107,7 @@ def test_an_answer_can_be_pasted_is_echoed_and_nonsense_costs_nothing(app, store
     app.paste("(1 + i - j + k)/2", at="exercise.answer")
     assert app["exercise.echo"].accessibleName() == "read: 0.5, 0.5, −0.5, 0.5"
     answer(app)
-    assert app.text("lesson.count").endswith("1 of 1 right")
+    assert app.text("lesson.count").endswith("first try 1/1")
     app.click("lesson.leave")
     assert app.numbers(EULER).tolist() == [11, 0, 0]
 

@@ -116,6 +116,8 @@ class LearnPanel(WorkspacePanel):
         self._list.setVisible(not (view.progress or view.finished))
         self._step.setVisible(bool(view.progress and not view.progress.lesson.is_homework))
         self._homework.setVisible(bool(view.progress and view.progress.lesson.is_homework))
+        if view.progress and self._summary.isVisible():
+            self._step.setFocus()
         self._summary.setVisible(view.finished is not None)
 
     def _with_students_numbers(self, lesson: Lesson) -> Lesson:

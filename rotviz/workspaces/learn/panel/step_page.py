@@ -77,7 +77,6 @@ class StepPage(Panel):
             spacing=4,
         )
         self.as_card(layout)
-        self.setFocusProxy(self._next)
 
     def show_state(self, state: State) -> None:
         progress = state.view[LearnView].progress
@@ -110,10 +109,16 @@ class StepPage(Panel):
         self._next.setText("Another" if progress.topics else "Next")
         self._next.setVisible(not last)
         self._finish.setVisible(last)
-        if exercise and not progress.is_done and (progress.topics or self.isAncestorOf(focused)):
-            self._exercise.field.setFocus()
-        elif focused in (self._next, self._finish) or (self.isAncestorOf(focused) and progress.is_done):
-            (self._finish if last else self._next).setFocus()
+        # An answer that is typed straight away must not end in an Enter on Next.
+        field = self._exercise.field if exercise else self._number
+        is_typed = isinstance(task, Predict | Solve) and not progress.is_done
+        self.setFocusProxy(field if is_typed else self._finish if last else self._next)
+        if (
+            focused in (self._next, self._finish)
+            or (self.isAncestorOf(focused) and (is_typed or progress.is_done))
+            or (is_typed and progress.topics)
+        ):
+            self.setFocus()
         self._options.show_large(state.view.presenting)
         for text in (self._text, self._prompt, self._feedback):
             restyle(text, "large", state.view.presenting)
@@ -144,7 +149,7 @@ def _describe_practice(progress: LessonProgress) -> str:
     """Give practice's seed, with which the exercise can be set again, and its score so far."""
     if not (progress.topics and isinstance(task := progress.step.task, Solve)):
         return ""
-    score = f" · {progress.count_right()} of {len(progress.results)} right"
+    score = f" · first try {progress.count_right()}/{len(progress.results)}"
     return f"No. {task.seed}" + score * bool(progress.results)
 
 
