@@ -12,6 +12,7 @@ from scipy.spatial.transform import Rotation as Oracle
 from rotviz.analysis.diagnosis.slips import TITLES
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.expression import evaluate
+from rotviz.model.state import Layer
 from rotviz.workspaces.learn.model.marking import mark_answer
 from rotviz.workspaces.learn.model.topics import TOPICS, make_exercise
 from rotviz.workspaces.scenes import state_from_record
@@ -199,6 +200,35 @@ def test_slips_in_angles_matrices_and_vectors_are_named():
         assert causes(exercise, (p + q * np.sign(p @ q)) / 2) == ["length"]
 
 
+def test_a_calculator_left_in_radians_is_named():
+    for topic in ("euler-matrix", "euler-quaternion", "axis-angle-matrix"):
+        for exercise in cases(topic):
+            given = exercise.givens[0]
+            if topic.startswith("euler"):
+                wrong = Oracle.from_euler("ZYX", given.values)
+            else:
+                wrong = Oracle.from_rotvec(printed(given).as_rotvec(degrees=True))
+            mark = mark_answer(exercise, typed(numbers_of(wrong, exercise.key.form)))
+            assert "unit" in [slip.cause for slip in mark.slips], exercise.prompt
+
+
+@pytest.mark.parametrize("topic", ["euler-matrix", "quaternion-matrix", "axis-angle-matrix"])
+def test_a_transposed_matrix_is_called_that(topic):
+    for exercise in cases(topic):
+        mark = mark_answer(exercise, typed(solve(topic, exercise).as_matrix().T.ravel()))
+        assert mark.right or any("transpose" in slip.advice for slip in mark.slips)
+
+
+@pytest.mark.parametrize("topic", ["matrix-euler", "quaternion-euler", "lock"])
+@pytest.mark.parametrize(("forth", "back"), [(np.tan, np.arctan), (np.sin, np.arcsin)])
+def test_an_angle_in_the_wrong_quadrant_is_named(topic, forth, back):
+    wide = [each for each in cases(topic) if np.abs(each.key.values).max() > 90]
+    assert wide
+    for exercise in wide:
+        angles = np.degrees(back(forth(np.radians(exercise.key.values))))
+        assert "quadrant" in mark_answer(exercise, typed(angles, 1)).message
+
+
 def test_a_degree_sign_that_is_missing_in_one_place_is_named():
     for exercise in cases("quaternion"):
         *axis, degrees = exercise.givens[0].values
@@ -252,6 +282,12 @@ def test_the_worked_solution_is_on_the_exercises_own_numbers(topic):
             assert shown.apply(scene.explain.probe) == pytest.approx(key)
         else:
             assert (shown if topic == "inverse" else shown * key.inv()).magnitude() < 1e-9
+
+
+def test_a_solution_draws_the_rotations_axis_only_where_its_formulas_have_one():
+    for topic, hidden in (("matrix-euler", True), ("euler-matrix", True), ("matrix", False)):
+        state = state_from_record(make_exercise(topic, 0).solution)
+        assert (Layer.ROTATION_AXIS in state.view.hidden) == hidden
 
 
 def test_a_right_answer_with_other_numbers_than_the_keys_is_told_why_it_counts():

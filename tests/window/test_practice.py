@@ -254,6 +254,7 @@ def test_a_lesson_may_hold_an_exercise(app, tmp_path):
     ("lesson", "step", "text", "start"),
     [
         ("quaternions", 2, "cos(120°)", "The half angle."),
+        ("quaternions", 2, "cos(60)", "Radians and degrees."),
         ("quaternions", 2, "0.866", "Sine for cosine."),
         ("gimbal-lock", 2, "1.047", "Radians and degrees."),
         ("gimbal-lock", 2, "300", "A sign."),

@@ -4,13 +4,14 @@ Homework is marked again from its seed, so neither the order of a function's thr
 may ever change. A better exercise is a new topic.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 from msgspec import convert
 from msgspec.structs import replace
 
 from rotviz.analysis.diagnosis.slips import (
+    IN_RADIANS,
     INVERSE,
     NOT_HALVED,
     Outcome,
@@ -87,7 +88,11 @@ def ask_axis_angle_to_matrix(dice: Dice) -> Exercise:
     key = Written.from_rotation("R", MATRIX, given.rotation)
     hint = "Each column is where a body axis ends up. R = I cos θ + [n]× sin θ + n nᵀ (1 − cos θ)."
     swapped = Slip("sine-cosine", "The two have changed places: the cosines are on the diagonal.")
-    slips = (Outcome(swapped, Rotation.from_axis_angle(axis, 90 - degrees, degrees=True)),)
+    slips = (
+        Outcome(swapped, Rotation.from_axis_angle(axis, 90 - degrees, degrees=True)),
+        Outcome(IN_RADIANS, Rotation.from_axis_angle(axis, degrees)),
+        _transpose(key),
+    )
     return Exercise("Write this turn as a matrix.", (given,), key, hint, _explain(given, key), slips)
 
 
@@ -95,7 +100,7 @@ def ask_quaternion_to_matrix(dice: Dice) -> Exercise:
     given = Written.from_rotation("q", QUAT, dice.rotation())
     key = Written.from_rotation("R", MATRIX, given.rotation)
     hint = "r11 = 1 − 2(y² + z²), r21 = 2(xy + wz) and r12 = 2(xy − wz). The rest follow round x, y, z."
-    slips = tuple(work_angle_slips(*_find_axis_and_degrees(given.rotation)))[:1]
+    slips = next(work_angle_slips(*_find_axis_and_degrees(given.rotation))), _transpose(key)
     return Exercise("Write this quaternion as a matrix.", (given,), key, hint, _explain(given, key), slips)
 
 
@@ -103,14 +108,16 @@ def ask_euler_to_matrix(dice: Dice) -> Exercise:
     given = Written("angles", ANGLES, dice.angles(30, 45, 60, 90, 120))
     key, hint = Written.from_rotation("R", MATRIX, given.rotation), "R = Rz(yaw)·Ry(pitch)·Rx(roll)."
     question = f"Write these {_ZYX} as a matrix."
-    return Exercise(question, (given,), key, hint, _explain(given, key), (_reverse_turns(given),))
+    slips = _reverse_turns(given), _take_as_radians(given), _transpose(key)
+    return Exercise(question, (given,), key, hint, _explain(given, key), slips)
 
 
 def ask_euler_to_quaternion(dice: Dice) -> Exercise:
     given = Written("angles", ANGLES, dice.angles(60, 90, 120))
     key = Written.from_rotation("q", QUAT, given.rotation)
     hint = "Write each turn as a quaternion of its half angle, and multiply: q = qz(yaw) qy(pitch) qx(roll)."
-    slips = Outcome(NOT_HALVED, ANGLES.read(np.multiply(given.values, 2))), _reverse_turns(given)
+    unhalved = Outcome(NOT_HALVED, ANGLES.read(np.multiply(given.values, 2)))
+    slips = unhalved, _reverse_turns(given), _take_as_radians(given)
     return Exercise(
         f"Write these {_ZYX} as a unit quaternion.", (given,), key, hint, _explain(given, key), slips
     )
@@ -119,7 +126,8 @@ def ask_euler_to_quaternion(dice: Dice) -> Exercise:
 def ask_matrix_to_euler(dice: Dice) -> Exercise:
     key = Written("angles", ANGLES, dice.angles(30, 45, 60, 90, 120, 135, 150))
     given = Written.from_rotation("R", MATRIX, key.rotation)
-    return Exercise(f"Find the {_ZYX} of this matrix.", (given,), key, _ROW_BY_ROW, _explain(given, key))
+    question = f"Find the {_ZYX} of this matrix."
+    return Exercise(question, (given,), key, _ROW_BY_ROW, _explain(given, key), _miss_quadrants(key))
 
 
 def ask_quaternion_to_euler(dice: Dice) -> Exercise:
@@ -129,7 +137,8 @@ def ask_quaternion_to_euler(dice: Dice) -> Exercise:
         "sin(pitch) = 2(wy − xz), yaw = atan2(2(wz + xy), 1 − 2(y² + z²)), "
         "and roll = atan2(2(wx + yz), 1 − 2(x² + y²))."
     )
-    return Exercise(f"Find the {_ZYX} of this quaternion.", (given,), key, hint, _explain(given, key))
+    question = f"Find the {_ZYX} of this quaternion."
+    return Exercise(question, (given,), key, hint, _explain(given, key), _miss_quadrants(key))
 
 
 def ask_product(dice: Dice) -> Exercise | None:
@@ -287,7 +296,7 @@ def ask_lock(dice: Dice) -> Exercise:
     given = Written.from_rotation("R", MATRIX, key.rotation)
     question = f"This matrix is at the gimbal lock. Find any {_ZYX} for it."
     hint = "The bottom left entry is −sin(pitch). Choose roll = 0, and the middle column gives yaw."
-    return Exercise(question, (given,), key, hint, _explain(given, key))
+    return Exercise(question, (given,), key, hint, _explain(given, key), _miss_quadrants(key))
 
 
 def ask_slerp(dice: Dice) -> Exercise | None:
@@ -334,11 +343,29 @@ def _reverse_turns(angles: Written) -> Outcome:
     return Outcome(slip, Rotation.from_euler("extrinsic-zyx", angles.values, degrees=True))
 
 
+def _take_as_radians(angles: Written) -> Outcome:
+    return Outcome(IN_RADIANS, ANGLES.read(np.degrees(angles.values)))
+
+
+def _transpose(matrix: Written) -> Outcome:
+    slip = Slip("inverse", "Yours is the transpose: the body's axes belong in the columns, not in the rows.")
+    return Outcome(slip, matrix.rotation.inv())
+
+
+def _miss_quadrants(angles: Written) -> tuple[Outcome, ...]:
+    """List what an arc tangent or an arc sine makes of a yaw or a roll beyond ±90°."""
+    slip = Slip("sign", "An angle is in the wrong quadrant. Use atan2, which heeds both entries' signs.")
+    choices = ((each, each - 180, 180 - each) if abs(each) > 90 else (each,) for each in angles.values)
+    return tuple(Outcome(slip, ANGLES.read(each)) for each in product(*choices) if each != angles.values)
+
+
 def _explain(given: Written, key: Written) -> StepScene:
     assert given.form
     assert key.form
     explain = ExplainRecord(source=word_from_member(given.form.kind), target=word_from_member(key.form.kind))
-    return StepScene(pose=given.stated, workspace="explain", explain=explain)
+    scene = StepScene(pose=given.stated, workspace="explain", explain=explain)
+    has_axis = {given.form.kind, key.form.kind} != {Kind.EULER, Kind.MATRIX}
+    return scene if has_axis else replace(scene, hide=("rotation-axis",))
 
 
 def _explain_product(left: Written, right: Written) -> StepScene:

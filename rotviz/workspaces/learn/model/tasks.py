@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from msgspec import structs
 
-from rotviz.analysis.diagnosis.slips import TITLES, work_number_slips, work_quaternion_slips
+from rotviz.analysis.diagnosis.slips import IN_RADIANS, TITLES, work_number_slips, work_quaternion_slips
 from rotviz.analysis.diagnosis.value import match_slips
 from rotviz.core.euler import CONVENTIONS
 from rotviz.core.rotation import Rotation
@@ -121,11 +121,12 @@ def mark_number(task: Predict, typed: Quantity) -> tuple[Mark, tuple[Figure, ...
     answer, pose = task.value, state_from_record(task.reveal).pose if task.reveal else None
     is_w = pose is not None and not task.unit and abs(pose.quat[0] - answer) <= task.tolerance
     asks_for_w = not (pose or task.unit) and abs(answer) <= 1 and bool(_ASKS_FOR_W.search(task.prompt))
+    worked = list(work_number_slips(answer, task.unit, is_w=is_w or asks_for_w, is_amount=not task.wraps))
+    if (is_w or asks_for_w) and abs(answer) < 1:
+        worked.append((IN_RADIANS, math.cos(math.degrees(math.acos(answer)))))
     slips = [
         slip
-        for slip, value in work_number_slips(
-            answer, task.unit, is_w=is_w or asks_for_w, is_amount=not task.wraps
-        )
+        for slip, value in worked
         if (typed.unit is None and math.isclose(typed.value, value, rel_tol=_ROUNDING))
         or (slip.cause != "unit" and is_right(task, typed, value))
     ]
