@@ -142,6 +142,16 @@ def test_every_task_fails_a_wrong_answer_and_passes_a_right_one(app, name):
     assert app.text("summary.score").startswith("Finished.")
 
 
+def test_every_wrong_option_is_told_why_and_no_place_gives_the_right_one_away():
+    tasks = [step.task for lesson in built_in_lessons().values() for step in lesson.steps]
+    choices = [task for task in tasks if isinstance(task, Choose)]
+    for task in choices:
+        answers = sorted([task.answer, *(reply.answer for reply in task.replies)])
+        assert answers == list(range(1, len(task.options) + 1)), task.prompt
+    firsts, lasts = (sum(task.answer == (at or len(task.options)) for task in choices) for at in (1, 0))
+    assert len(choices) / 4 < min(firsts, lasts) <= max(firsts, lasts) < len(choices) / 2
+
+
 def test_lessons_are_listed_by_their_number():
     numbers = [int(lesson.path.name.partition("-")[0]) for lesson in built_in_lessons().values()]
     assert numbers == sorted(numbers) != sorted(numbers, key=str)
@@ -263,6 +273,19 @@ def test_space_on_next_leads_through_to_finish(app):
     app.lessons.open(built_in_lessons()["gimbal-lock"], 4)
     app.key("lesson.next", Qt.Key.Key_Space)
     assert app.window.focusWidget() is app["lesson.finish"]
+
+
+@pytest.mark.parametrize("way_in", ["next", "open", "summary"])
+def test_a_number_that_is_typed_straight_away_answers_the_step_and_does_not_skip_it(app, way_in):
+    app.lessons.open(built_in_lessons()["gimbal-lock"], int(way_in == "open"))
+    if way_in == "next":
+        app.click("lesson.next")
+    elif way_in == "summary":
+        app.lessons.tutor.finish()
+        app.click("summary.step.2")
+    QTest.keyClicks(app.window.focusWidget(), "60\r")
+    assert (app.text("lesson.count"), standing(app)) == ("2 of 6", Standing.SOLVED)
+    assert app.window.focusWidget() is app["lesson.next"]
 
 
 def test_a_clickers_arrows_step_through_a_formula_even_from_a_field(app):
