@@ -106,3 +106,13 @@ def test_typing_replaces_a_number_that_an_animation_keeps_changing(app):
     app.player.advance(3)
     QTest.keyClicks(app["euler.1"], "45\r")
     assert app.text("euler.1") == "45.00"
+
+
+@pytest.mark.parametrize("section", ["rates", "flyby", "poles"])
+@pytest.mark.parametrize(("pitch", "name"), [(90, "lost direction"), (80, "weak direction")])
+def test_a_direction_that_the_caption_names_is_drawn(app, section, pitch, name):
+    app.enter(EULER, [30, pitch, 10])
+    app.click(f"gimbal.{section}.open")
+    scene = app.window.viewport.stage.scene(coarse=False)
+    assert name in scene.caption.text
+    assert [label.text for label in scene.labels].count(name) == 1

@@ -102,7 +102,9 @@ def _draw_section(sketch: Sketch, state: State, nested: list[Ring], world: World
     shows_lost = not find_covers(state, "lost-direction")
     if view.section is GimbalSection.POLES:
         _draw_poles(sketch, gimbal, nested, notation)
-    elif view.section is GimbalSection.RATES:
+    elif view.section is not GimbalSection.RATES:
+        _draw_converging_axes(sketch, state, nested, world.basis[2])
+    else:
         attempt = state.playback.animation if state.playback else None
         _draw_joint_volume(sketch, state, nested)
         asked = attempt.direction if isinstance(attempt, TurnAttempt) else view.request.direction(state.pose)
@@ -114,12 +116,10 @@ def _draw_section(sketch: Sketch, state: State, nested: list[Ring], world: World
         if shows_lost or view.request.axis is not None:
             draw_turn_arrow(sketch, asked, colour)
             sketch.label(text, asked * TURN_ARROW, colour, LabelStyle.FILLED)
-        if shows_lost and view.request.axis is not None and abs(asked @ gimbal.lost_direction) < 0.99:
-            _draw_lost_direction(sketch, gimbal, eye)
-    else:
-        _draw_converging_axes(sketch, state, nested, world.basis[2])
-        if shows_lost and view.section is GimbalSection.LOCK:
-            _draw_lost_direction(sketch, gimbal, eye)
+        shows_lost &= view.request.axis is not None and abs(float(asked @ gimbal.lost_direction)) < 0.99
+    # The caption speaks of it in every section, but not during a flight.
+    if shows_lost and not (state.playback and view.section is GimbalSection.FLYBY):
+        _draw_lost_direction(sketch, gimbal, eye)
 
 
 def _draw_converging_axes(sketch: Sketch, state: State, rings: list[Ring], up: Floats) -> None:

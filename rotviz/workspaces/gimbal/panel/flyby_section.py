@@ -9,7 +9,7 @@ from rotviz.sources.player import Player
 from rotviz.store import Store
 from rotviz.widgets.basics import button, check_box, column, label
 from rotviz.widgets.readout import Readout
-from rotviz.workspaces.gimbal.model.flyby import Flyby, FlybyPlan
+from rotviz.workspaces.gimbal.model.flyby import BODY_RATE, Flyby, FlybyPlan
 from rotviz.workspaces.gimbal.model.state import PLAYS, GimbalView
 from rotviz.workspaces.gimbal.panel.flight_controls import make_limit_slider, make_miss_slider, replan_flight
 
@@ -51,7 +51,9 @@ class FlybySection(Panel):
         peak = Flyby(state.notation, plan).peak_rate
         self._miss.show_value(plan.miss, angle(plan.miss))
         self._peak.show_text(
-            f"Fastest ring needs {angle(peak, 0)}/s" if plan.miss else "The usual angles must jump"
+            f"Body {angle(BODY_RATE, 0)}/s, rings {angle(peak, 0)}/s"
+            if plan.miss
+            else "The usual angles must jump"
         )
         self._limited.setChecked(plan.limited)
         self._limit.show_value(plan.ring_limit, f"{angle(plan.ring_limit, 0)}/s")
