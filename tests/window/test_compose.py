@@ -1,5 +1,6 @@
 import pytest
 from driver import EULER, share_changed, zyx
+from PySide6.QtGui import QAction
 from scipy.spatial.transform import Rotation as Oracle
 
 
@@ -17,7 +18,7 @@ def test_the_list_drives_the_panels(app):
     app.trigger("link.2.invert")
     app.trigger("link.0.remove")
     app.assert_panels_show(turn("y", -45) * turn("x", 90))
-    app.pick("link.0.about", "world XYZ")
+    app.pick("link.0.about", "world, any")
     app.type("link.0.y", "0")
     app.type("link.0.x", "0")
     assert "zero axis" in app.text("status")
@@ -25,6 +26,27 @@ def test_the_list_drives_the_panels(app):
     app.assert_panels_show(turn("x", 90) * turn("y", -45))
     app.click("undo")
     app.assert_panels_show(turn("y", -45) * turn("x", 90))
+
+
+def test_the_outlines_belong_to_the_body_on_show_and_have_the_lists_letters(app):
+    def names():
+        return {label.text for label in app.window.viewport.stage.scene(coarse=False).labels}
+
+    app.click("workspace.compose")
+    assert names() & {"B·A", "after A"} == {"B·A"}
+    app.click("compose.show")
+    assert names() & {"B·A", "after A"} == {"after A"}
+    app.click("compose.both-orders")
+    app.player.seek(99)
+    left, right = (figure.ghosts[-1] for figure in app.state.playback.moment.figures)
+    assert (left[0], right[0]) == ("after A", "after B")
+    assert right[1] == pytest.approx(turn("y", 90).as_matrix())
+
+
+def test_a_turn_cannot_be_moved_off_the_list(app):
+    app.click("workspace.compose")
+    moves = (app.window.findChild(QAction, f"link.{at}.{way}") for at in (0, 1) for way in ("up", "down"))
+    assert [move.isEnabled() for move in moves] == [False, True, True, False]
 
 
 def test_each_play_starts_from_the_users_pose(app):

@@ -59,6 +59,10 @@ class Turns(DataPart):
     chain: Chain = (Link(AXES["z"], 90.0), Link(AXES["y"], 90.0))
 
 
+def is_product(rotation: Rotation, chain: Chain) -> bool:
+    return bool(list_waypoints(chain)[-1].angle_to(rotation) < 1e-12)
+
+
 def axis_title(name: str, about_body: bool) -> str:
     return f"body {name}" if about_body else f"world {name.upper()}"
 

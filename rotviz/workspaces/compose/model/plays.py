@@ -1,6 +1,7 @@
 """Chains of turns played step by step, alone or side by side, and object against frame."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,49 +26,56 @@ _STEP_SECONDS = 2.5
 _MOST_GHOSTS = 2
 
 
+class Lane(NamedTuple):
+    heading: str
+    chain: Chain
+    is_reversed: bool = False  # its turns keep the letters that they have in the list
+
+
 @dataclass(frozen=True)
 class ChainPlay:
     """The panels follow the first lane."""
 
     notation: Notation
     title: str
-    lanes: tuple[tuple[str, Chain], ...]  # a heading and its turns; all equally long
+    lanes: tuple[Lane, ...]  # all equally long
     moral: Caption
     ending: Gimbal | None = None  # the angles to end on, where they were typed
     charts = ()
 
     @property
     def duration(self) -> float:
-        return _STEP_SECONDS * (len(self.lanes[0][1]) + 1)
+        return _STEP_SECONDS * (len(self.lanes[0].chain) + 1)
 
     def turns_begun(self, time: float) -> Chain:
         """Return the first lane's turns, up to the one under way."""
-        return self.lanes[0][1][: int(time / _STEP_SECONDS) + 1]
+        return self.lanes[0].chain[: int(time / _STEP_SECONDS) + 1]
 
     def at(self, time: float) -> Moment:
-        count = len(self.lanes[0][1])
+        count = len(self.lanes[0].chain)
         step, share = min(int(time / _STEP_SECONDS), count), ease(time / _STEP_SECONDS % 1)
-        poses, figures = zip(*(_lane_at(*lane, step, share) for lane in self.lanes), strict=True)
+        poses, figures = zip(*(_lane_at(lane, step, share) for lane in self.lanes), strict=True)
         pose = Pose.identity(self.notation.convention).with_turn(poses[0])
         if step == count:
             return Moment(pose.with_gimbal(self.ending) if self.ending else pose, self.moral, figures=figures)
-        turns = [chain[step].describe(self.notation) for _, chain in self.lanes]
+        turns = [lane.chain[step].describe(self.notation) for lane in self.lanes]
         if len(turns) == 1:
-            side = "right" if self.lanes[0][1][step].about_body else "left"
+            side = "right" if self.lanes[0].chain[step].about_body else "left"
             text = f"{letter(step)}: {turns[0]}. It multiplies the product from the {side}."
         else:
             text = f"Left: {turns[0]}. Right: {turns[1]}. The panels follow the left."
         return Moment(pose, Caption(f"Turn {step + 1} of {count}", text), figures=figures)
 
 
-def _lane_at(heading: str, chain: Chain, step: int, share: float) -> tuple[Rotation, Figure]:
+def _lane_at(lane: Lane, step: int, share: float) -> tuple[Rotation, Figure]:
+    heading, chain, is_reversed = lane
     passed = list_waypoints(chain)[: step + 1]
     link = chain[step] if step < len(chain) else None
     now = link.after(passed[-1], share) if link else passed[-1]
     left = passed if link else passed[:-1]
     ghosts = tuple(
         Ghost(
-            f"after turn {number}" if number else "start",
+            f"after {letter(len(chain) - number if is_reversed else number - 1)}" if number else "start",
             pose.as_matrix(),
             "turn" if number == len(left) - 1 else "muted",
         )
@@ -81,7 +89,7 @@ def make_step_by_step(chain: Chain, notation: Notation) -> ChainPlay:
     moral = Caption(
         f"R = {product_text(chain)}", "World turns stack up on the left, body turns on the right."
     )
-    return ChainPlay(notation, "Step by step", (("", chain),), moral)
+    return ChainPlay(notation, "Step by step", (Lane("", chain),), moral)
 
 
 def make_both_orders(chain: Chain, notation: Notation) -> ChainPlay:
@@ -102,15 +110,16 @@ def make_both_orders(chain: Chain, notation: Notation) -> ChainPlay:
         moral = Caption(
             "Both orders end in the same pose", "These turns are one of the few cases where order is free."
         )
-    return ChainPlay(notation, "Both orders", tuple(zip(headings, (chain, chain[::-1]), strict=True)), moral)
+    lanes = Lane(headings[0], chain), Lane(headings[1], chain[::-1], is_reversed=True)
+    return ChainPlay(notation, "Both orders", lanes, moral)
 
 
 def make_euler_both_ways(gimbal: Gimbal, notation: Notation) -> ChainPlay:
     convention = notation.convention
     moving, still = (convention, convention.twin) if convention.intrinsic else (convention.twin, convention)
     lanes = (
-        (f"{moving.title}: body axes", chain_from_gimbal(gimbal, intrinsic=True)),
-        (f"{still.title}: world axes", chain_from_gimbal(gimbal, intrinsic=False)),
+        Lane(f"{moving.title}: body axes", chain_from_gimbal(gimbal, intrinsic=True)),
+        Lane(f"{still.title}: world axes", chain_from_gimbal(gimbal, intrinsic=False), is_reversed=True),
     )
     text = f"Both are {convention.product}: body-axis turns equal world-axis turns done in reverse order."
     return ChainPlay(

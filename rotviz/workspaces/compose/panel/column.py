@@ -36,6 +36,7 @@ from rotviz.workspaces.compose.model.chain import (
     Turns,
     axis_title,
     chain_from_gimbal,
+    is_product,
     letter,
     list_waypoints,
     product_text,
@@ -47,6 +48,7 @@ from rotviz.workspaces.panel import WorkspacePanel
 
 _CHAIN_PLAYS = {"chain": "Step by step", "both-orders": "In both orders"}
 _POSE_PLAYS = {"euler-both-ways": "Intrinsic beside extrinsic", "object-or-frame": "Object beside frame"}
+_FREE_AXES = {False: "world, any", True: "body, any"}
 _OTHER_AXIS = (1.0, 1.0, 0.0)
 
 
@@ -99,8 +101,8 @@ class ComposePanel(WorkspacePanel):
         for index, link_row in enumerate(self._rows):
             link_row.setVisible(index < len(chain))
         for link_row, link in zip(self._rows, chain, strict=False):
-            link_row.show_link(link, state.notation)
-        showing = list_waypoints(chain)[-1].angle_to(state.pose.rotation) < 1e-12
+            link_row.show_link(link, state.notation, is_last=link_row is self._rows[len(chain) - 1])
+        showing = is_product(state.pose.rotation, chain)
         self._product.show_text(f"{'R' if showing else 'Product'} = {product_text(chain)}")
         self._written.setChecked(state.view[ComposeView].writing is not None)
         self._show.setVisible(not showing)
@@ -150,8 +152,7 @@ class ComposePanel(WorkspacePanel):
         self._splice("Edit a turn", index, 1, (link,), gesture)
 
     def _swap(self, first: int) -> None:
-        if first >= 0 and len(pair := self.store.state[Turns].chain[first : first + 2]) == 2:
-            self._splice("Reorder the turns", first, 2, pair[::-1])
+        self._splice("Reorder the turns", first, 2, self.store.state[Turns].chain[first : first + 2][::-1])
 
     def _splice(self, label: str, start: int, count: int, links: Chain, gesture: object = None) -> None:
         state = self.store.state
@@ -187,7 +188,7 @@ class LinkRow(QWidget):
         self._link = Link(AXES["z"], 0.0)
         name, title = f"link.{index}", f"Turn {letter(index)}"
         options = {
-            (about_body, axis): axis_title(axis or "xyz", about_body)
+            (about_body, axis): axis_title(axis, about_body) if axis else _FREE_AXES[about_body]
             for about_body in (False, True)
             for axis in (*AXES, None)
         }
@@ -203,16 +204,17 @@ class LinkRow(QWidget):
         for field in (self._angle, *self._components):
             field.complaint_changed.connect(self.refused)
         more, menu = menu_button("", f"{title}: invert, move or remove", name=f"{name}.more")
-        for command, action in commands.items():
-            menu.addAction(command, partial(action, index)).setObjectName(
-                f"{name}.{command.split()[-1].lower()}"
-            )
+        self._actions = {text: menu.addAction(text, partial(run, index)) for text, run in commands.items()}
+        for text, action in self._actions.items():
+            action.setObjectName(f"{name}.{text.split()[-1].lower()}")
+        self._actions["Move up"].setEnabled(index > 0)
         self._free_axis = container(row(*self._components, spacing=2))
         first = row(label(letter(index), "initial"), self._angle, self._unit, self._about, more, spacing=2)
         self.setLayout(column(first, self._free_axis, spacing=2))
 
-    def show_link(self, link: Link, notation: Notation) -> None:
+    def show_link(self, link: Link, notation: Notation, *, is_last: bool) -> None:
         self._link = link
+        self._actions["Move down"].setEnabled(not is_last)
         self._about.show_value((link.about_body, link.axis_letter))
         self._angle.show_value(link.degrees, notation.unit)
         self._unit.setText("°" if notation.degrees else "")
