@@ -173,3 +173,14 @@ def test_formulas_are_drawn_at_the_screens_own_resolution(qapp):
         return (ink[ink > 0] < 230).mean()
 
     assert soft_share(3) < 0.7 * soft_share(1)
+
+
+def test_the_checklist_does_not_call_a_negative_w_a_fault_and_is_not_cut_short(app):
+    explaining(app)
+    app.type("axis.angle", "300")
+    assert app.clipped() == []
+    for key in ("sign", "angle"):
+        rule = app[f"check.{key}.rule"]
+        assert (app.text(f"check.{key}.grade"), rule.text().split()[0]) == ("!", "usually")
+        assert rule.fontMetrics().horizontalAdvance(rule.text()) <= rule.width()
+        assert rule.property("tone") not in ("lock", "problem")

@@ -33,11 +33,13 @@ def list_checks(pose: Pose, notation: Notation) -> list[Check]:
         Check("det", "det R = 1", _near_one(det), _grade(det - 1, is_rotation)),
         Check("orthogonality", "‖RᵀR − I‖ = 0", _size(skew), _grade(skew, is_rotation)),
         Check("norm", "‖q‖ = 1", _near_one(norm), _grade(norm - 1, norm > 0)),
-        Check("sign", "w ≥ 0", number_text(w), Grade.MET if w > -NOISE else Grade.TOLERATED, "quat.w"),
+        Check(
+            "sign", "usually w ≥ 0", number_text(w), Grade.MET if w > -NOISE else Grade.TOLERATED, "quat.w"
+        ),
         Check("axis", "‖axis‖ = 1", _near_one(length), _grade(length - 1, length > 0 or pose.angle == 0)),
         Check(
             "angle",
-            f"0 ≤ angle ≤ {'180°' if notation.degrees else 'π'}",
+            f"usually 0 to {'180°' if notation.degrees else 'π'}",
             notation.angle_text(pose.angle, 2),
             Grade.MET if 0 <= pose.angle <= 180 + 1e-11 else Grade.TOLERATED,
             "axis.angle",

@@ -52,7 +52,7 @@ def quat_to_matrix(sheet: Worksheet, rotation: Rotation) -> None:
         return TWO * (pair + (w * vector[3 - row - column]).with_sign(sign))
 
     formula = matrix([[entry(row, column) for column in range(3)] for row in range(3)])
-    caption = "Turning each world axis v by q v q⁻¹ gives the body's three axes."
+    caption = "Turning each world axis v by q v q* gives the body's three axes."
     sheet.step("Matrix", caption, [matrix_result(sheet, formula, rotation)])
     sheet.branches.append(
         "One formula serves every pose. Each term has two factors of q, so −q gives the same."

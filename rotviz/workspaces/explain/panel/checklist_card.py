@@ -8,7 +8,7 @@ from rotviz.widgets.basics import column, grid, label
 from rotviz.widgets.readout import Readout
 from rotviz.workspaces.explain.model.checklist import Grade, list_checks
 
-_TONES = {Grade.MET: "text", Grade.TOLERATED: "lock", Grade.FAILED: "problem"}
+_TONES = {Grade.MET: "text", Grade.TOLERATED: "turn", Grade.FAILED: "problem"}
 _MEANINGS = {
     Grade.MET: "Holds",
     Grade.TOLERATED: "Still a rotation, though not in the usual form",
@@ -27,6 +27,8 @@ class ChecklistCard(Panel):
                 cell.setObjectName(f"check.{check.key}.{part}")
                 table.addWidget(cell, line, place)
             self._lines.append(cells)
+        table.setColumnStretch(1, 4)
+        table.setColumnStretch(2, 3)
         self.as_card(column(label("Checklist", "title"), table, spacing=2))
 
     def show_state(self, state: State) -> None:
