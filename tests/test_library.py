@@ -70,6 +70,11 @@ def test_random_rotations_are_uniform():
     )
 
 
+def test_scipys_product_names_the_operator_to_use():
+    with pytest.raises(TypeError, match="a @ b"):
+        Rotation.identity() * Rotation.identity()
+
+
 def test_what_is_ambiguous_is_raised_with_its_readings(tmp_path):
     with pytest.raises(TypeError, match="from_quat"):
         rotviz.read([0, 0, 0, 1])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib import import_module
-from typing import Any, Protocol
+from typing import Any, NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -234,6 +234,11 @@ class Rotation:
 
     def __rmatmul__(self, other: RotationLike) -> Rotation:
         return as_rotation(other) @ self if hasattr(other, "as_quat") else NotImplemented
+
+    def __mul__(self, _other: object) -> NoReturn:
+        raise TypeError(
+            "Compose rotations as `a @ b`, turn vectors with `apply`, and scale an angle with `**`."
+        )
 
     def __pow__(self, exponent: ArrayLike) -> Rotation:
         """Scale the angle, taken in [0°, 180°], by one number or by (n,).

@@ -6,7 +6,7 @@ from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import FORMS
 from rotviz.formats.reading import Reading
-from rotviz.formats.snippets import fill_template, is_for_mounts, languages, world_for
+from rotviz.formats.snippets import fill_template, is_for_mounts, languages, system_for
 from rotviz.formats.systems import world_of_reading
 from rotviz.formats.worlds import World
 
@@ -27,9 +27,10 @@ def mount_settings(mount: Rotation, world: World) -> list[Setting]:
     """
     settings = []
     for language in filter(is_for_mounts, languages()):
-        matrix = _relabel(mount, world, world_for(language) or world).as_matrix()
+        system = system_for(language)
+        matrix = _relabel(mount, world, system.world if system else world).as_matrix()
         code, note = fill_template(language, FORMS["matrix"], matrix.ravel(), _DECIMALS)
-        if world_for(language):
+        if system:
             note += f" It takes the body's x, y, z in the data to point {', '.join(world.body_words)}."
         settings.append(Setting(languages()[language]["title"], code, note))
     return settings

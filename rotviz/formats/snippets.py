@@ -13,8 +13,7 @@ from rotviz.formats.boards import EXACT, Board, boards
 from rotviz.formats.digits import drop_noise
 from rotviz.formats.forms import FORMS, Form, Kind, meaning
 from rotviz.formats.relisting import is_relative, relatives, relist
-from rotviz.formats.systems import form_named, presets, systems
-from rotviz.formats.worlds import World
+from rotviz.formats.systems import System, form_named, presets, systems
 
 _NOISE = 1e-15
 _IN_ASCII = str.maketrans({"·": " ", "−": "-", "°": " deg"})
@@ -40,10 +39,10 @@ def fill_link_template(name: str, fields: dict[str, str]) -> str:
     return Template(_load_templates()["links"][name]).substitute(fields)
 
 
-def world_for(language: str) -> World | None:
-    """Return the axes that a target takes for granted, if any."""
+def system_for(language: str) -> System | None:
+    """Return the system whose axes a target takes for granted, if any."""
     key = languages().get(language, {}).get("system")
-    return systems()[key].world if key else None
+    return systems()[key] if key else None
 
 
 def is_for_mounts(language: str) -> bool:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import Form, Kind
 from rotviz.formats.frames import AmbiguousAxesError, mount_change
-from rotviz.formats.snippets import is_for_mounts, kinds_in, languages, world_for
+from rotviz.formats.snippets import is_for_mounts, kinds_in, languages, system_for
 from rotviz.formats.systems import systems
 from rotviz.formats.worlds import WORLDS
 from rotviz.formats.writing import targets, with_form_stated, written
@@ -35,9 +35,9 @@ def copy(store: Store, kind: Kind, target: str | None = None) -> None:
         store.notify("Nothing was copied, as those numbers are covered.", problem=True)
         return
     form, values = shown_numbers(store.state.pose, store.state.notation, kind)
-    notation, world = store.state.notation, world_for(target or "")
+    notation, system = store.state.notation, system_for(target or "")
 
-    def put(shown: Numbers) -> None:
+    def put(form: Form, shown: Numbers) -> None:
         try:
             text = (
                 written(target, form, shown)
@@ -50,13 +50,18 @@ def copy(store: Store, kind: Kind, target: str | None = None) -> None:
             QGuiApplication.clipboard().setText(text)
             store.notify(f"Copied: {' '.join(text.split())}")
 
-    if world and not world.has_axes_of(WORLDS[notation.world]):
-        asked = store.state.pose.rotation, form, WORLDS[notation.world], world
+    if system and not system.world.has_axes_of(WORLDS[notation.world]):
+        # On other axes the angles change anyway, so they may as well be those that the target shows.
+        own = system.euler if kind is Kind.EULER else None
+        asked = store.state.pose.rotation, own or form, WORLDS[notation.world], system.world
         is_mount = is_for_mounts(target or "")
         question = AmbiguousAxesError(*asked, mount_change) if is_mount else AmbiguousAxesError(*asked)
-        store.ask(question, lambda reading: put(reading.values if question.answers[reading] else values))
+        store.ask(
+            question,
+            lambda answer: put(answer.form, answer.values) if question.answers[answer] else put(form, values),
+        )
     else:
-        put(values)
+        put(form, values)
 
 
 def _named_by_preset(form: Form, notation: Notation) -> Form:

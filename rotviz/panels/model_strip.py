@@ -50,6 +50,8 @@ class ModelStrip(Panel):
         imported = axes_on_import(model.path, world)
         gimbal = Gimbal.canonical(notation.convention, imported.turn_to(axes, world))
         text = f"{where}, {model.path.name} stands so once it is turned by {notation.gimbal_text(gimbal)}."
+        if state.view.model_axes == axes:
+            text = f"Kept. {where}, turn {model.path.name} by {notation.gimbal_text(gimbal)} to stand it so."
         if state.model_axes and not state.pose.rotation.approx_equal(state.model_axes.turn_to(axes, world)):
             text = f"The panels turn {model.path.name}. Reset shows it at rest; or choose which way is up."
         elif axes == imported:

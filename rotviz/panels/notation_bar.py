@@ -46,7 +46,7 @@ class NotationBar(Panel):
         self._world.show_value(notation.world)
         self._unit.show_value(notation.degrees)
         if notation.system and _departs_from(systems()[notation.system], notation):
-            self._system.setPlaceholderText(f"modified {systems()[notation.system].title}")
+            self._system.setPlaceholderText(f"{systems()[notation.system].title}, changed")
             self._system.setCurrentIndex(-1)
         else:
             self._system.show_value(notation.system)

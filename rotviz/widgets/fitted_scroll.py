@@ -4,6 +4,8 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QSizePolicy, QWidget
 
+_LEAST_LINES = 3  # of a column that scrolls
+
 
 class FittedScroll(QScrollArea):
     """Takes no more height than its text needs."""
@@ -47,8 +49,9 @@ class ColumnScroll(QScrollArea):
         )
 
     def minimumSizeHint(self) -> QSize:
-        bar = self.verticalScrollBar()
-        return QSize(self._content.minimumSizeHint().width() + bar.width() * bar.isVisible(), 0)
+        bar, least = self.verticalScrollBar(), self._content.minimumSizeHint()
+        height = min(least.height(), _LEAST_LINES * self.fontMetrics().lineSpacing())
+        return QSize(least.width() + bar.width() * bar.isVisible(), height)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -58,7 +58,7 @@ def test_a_model_on_its_back_is_cured_kept_and_saved(app, open_cone, tmp_path):
     assert share_changed(lying, app.pixels()) > 0.005
     app.click("model.keep")
     assert (tip(app), app.numbers(EULER).tolist()) == ([0, 0, 1], [0, 0, 0])
-    assert app.text("model.fix") == "In Unity, cone.obj stands so once it is turned by θx −90°, θy 0°, θz 0°."
+    assert app.text("model.fix") == "Kept. In Unity, turn cone.obj by θx −90°, θy 0°, θz 0° to stand it so."
     app.window.documents.write(tmp_path / "scene.rotviz")
     app.click("model.reset")
     assert tip(app) == [1, 0, 0]

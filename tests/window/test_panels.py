@@ -6,7 +6,7 @@ import pytest
 from driver import EULER, MATRIX, QUAT, zyx
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QDialog, QLabel, QLineEdit
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QLineEdit, QScrollArea
 
 from rotviz import Rotation
 from rotviz.formats.forms import Kind
@@ -15,6 +15,7 @@ from rotviz.model.panels import Fold, PanelName
 from rotviz.panels.panel import Panel
 from rotviz.panels.timeline import Timeline
 from rotviz.sources.settings_file import open_settings
+from rotviz.widgets.accordion import Accordion
 from rotviz.workspaces.explain.model.state import ExplainView
 from rotviz.workspaces.learn.model.library import built_in_lessons
 from rotviz.workspaces.panel import find_drawing
@@ -172,6 +173,15 @@ def test_the_controls_have_room_above_four_presented_editors(projector):
         projector.key("viewport", key)
     projector.clipped()
     assert projector.window.sidebar.height() > 150
+
+
+def test_a_presented_section_keeps_its_first_lines_in_a_short_column(projector):
+    for key in (Key.Key_F9, Key.Key_F3):
+        projector.key("viewport", key)
+    (section,) = (
+        each for each in projector.window.findChild(Accordion).findChildren(QScrollArea) if each.isVisible()
+    )
+    assert section.height() >= 3 * section.fontMetrics().lineSpacing()
 
 
 def test_a_scenes_folds_give_way_to_what_was_chosen_for_presenting(projector):

@@ -257,6 +257,15 @@ def test_round_angles_are_copied_round_for_another_engine(app):
     assert "(-30.0, 45.0, -60.0)" in QGuiApplication.clipboard().text()
 
 
+def test_angles_copied_to_other_axes_come_in_the_targets_own_order(app):
+    app.paste("Quaternion.Euler(30, 45, 60)")
+    app.trigger("copy.blender.euler")
+    app.click("chooser.--frame unity-to-blender")
+    copied = QGuiApplication.clipboard().text()
+    assert "'XYZ'" in copied
+    assert read(copied).rotation.magnitude() == pytest.approx(app.window.rotation.magnitude())
+
+
 def test_a_text_on_an_engines_axes_is_not_said_to_name_none(app):
     app.paste("Matrix.Rotation(radians(90), 4, 'X')")
     assert app.state.notation.world == "blender"
