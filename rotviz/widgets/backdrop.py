@@ -1,23 +1,18 @@
 """The window's colour behind a column of cards."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from rotviz.widgets.theme import palette_of
+from rotviz.widgets.theme import paint_opaque, palette_of
 
 
 class Backdrop(QWidget):
-    """Being opaque, it spares Qt from painting every widget behind it each time that a number changes."""
+    """Opaque, so that a changing number repaints nothing behind it."""
 
     def __init__(self, layout: QLayout) -> None:
         super().__init__()
         self.setLayout(layout)
 
-    def showEvent(self, _event: QShowEvent) -> None:
-        # Only now, since the style sheet takes it back when it is first applied.
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), QColor(palette_of(self).window))
+            paint_opaque(self, painter, palette_of(self).window)

@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QKeyEvent,
     QKeySequence,
     QMouseEvent,
+    QPaintEvent,
     QResizeEvent,
     QWheelEvent,
 )
@@ -21,6 +22,7 @@ from rotviz.formats.numbers import brief, exact, fixed
 from rotviz.model.covers import COVERED
 from rotviz.widgets.basics import set_name
 from rotviz.widgets.gestures import Burst
+from rotviz.widgets.resting_look import RestingLook
 from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle, use_tabular_figures
 
@@ -39,6 +41,7 @@ class NumberField(TextField):
     edited = Signal(float, object, str)  # value, the gesture if it is a step, a remark on how it was read
     complaint_changed = Signal(str)
     cover_toggled = Signal()
+    _look: RestingLook | None = None  # set here, since events come before `__init__` has ended
 
     def __init__(self, name: str, purpose: str, *, can_cover: bool = False) -> None:
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
@@ -83,6 +86,15 @@ class NumberField(TextField):
         return QSize(self.fontMetrics().horizontalAdvance("−000.00") + 10, self.sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
+        if isinstance(event, QPaintEvent) and self._is_at_rest:
+            # Two dozen fields change in every frame of a drag.
+            self._look = self._look or RestingLook(self)
+            self._look.paint(self)
+            self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+            return True
+        if self._look:
+            self._look = None
+            self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent, on=False)
         if isinstance(event, QHelpEvent):
             value = (
                 "click to uncover" if self.is_covered else f"{exact(self._shown_value)} {self._unit or ''}"
@@ -146,6 +158,10 @@ class NumberField(TextField):
         super().resizeEvent(event)
         if not self.isModified():
             self.revert()
+
+    @property
+    def _is_at_rest(self) -> bool:
+        return not (self.hasFocus() or self.isModified() or self.hasSelectedText() or self.is_covered)
 
     @property
     def _shown_value(self) -> float:

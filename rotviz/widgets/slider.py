@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
 from rotviz.core.angles import wrap_degrees
 from rotviz.widgets.basics import set_name
 from rotviz.widgets.gestures import Burst
-from rotviz.widgets.theme import palette_of
+from rotviz.widgets.theme import is_on_card, paint_opaque, palette_of
 
 _DETENT_PIXELS = 4
 
@@ -26,7 +26,7 @@ class Slider(QSlider):
         set_name(self, name, purpose).setPageStep(page)
         self._step = step
         self._detents: Sequence[float] = ()
-        self.is_covered = False
+        self.is_covered = self._is_on_card = False
         self._gesture: object = None
         self._burst = Burst()
         self._limits = round(low / step), round(high / step)
@@ -76,6 +76,9 @@ class Slider(QSlider):
     def mouseReleaseEvent(self, _event: QMouseEvent) -> None:
         self._gesture = None
 
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._is_on_card = is_on_card(self)
+
     def paintEvent(self, _event: QPaintEvent) -> None:
         theme, y, radius = palette_of(self), self.height() / 2, self._radius
         tone = self.palette().windowText().color() if self.isEnabled() else QColor(theme.faint)
@@ -83,6 +86,7 @@ class Slider(QSlider):
         thickness = 2 * round(radius * 0.3)
         top = round(y - thickness / 2)
         with QPainter(self) as painter:
+            paint_opaque(self, painter, theme.card if self._is_on_card else theme.window)
             # Plain rectangles: stroking rounded lines takes several times as long, on every frame of a drag.
             painter.fillRect(round(radius), top, round(self.width() - 2 * radius), thickness, theme.line)
             if self.is_covered:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from functools import cache
 from string import Template
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPainter
 from PySide6.QtWidgets import QWidget
 
@@ -46,6 +47,18 @@ def use_tabular_figures(widget: QWidget) -> None:
 def palette_of(widget: QWidget) -> Palette:
     palette: Palette | None = widget.window().property("theme")
     return palette or LIGHT
+
+
+def is_on_card(widget: QWidget) -> bool:
+    parent = widget.parentWidget()
+    return parent is not None and (parent.property("kind") == "card" or is_on_card(parent))
+
+
+def paint_opaque(widget: QWidget, painter: QPainter, colour: str) -> None:
+    """Fill a widget, which spares Qt from painting all that lies behind it."""
+    painter.fillRect(widget.rect(), colour)
+    # Each time, since the style sheet takes it back whenever it is applied.
+    widget.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from driver import AXIS, EULER, MATRIX, QUAT, as_array, share_near
 from PySide6.QtCore import Qt
@@ -13,6 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from rotviz.app.launch import wait_for_workers
+from rotviz.widgets import slider
+from rotviz.widgets.number_field import NumberField
+from rotviz.workspaces.gimbal.model.lock_demo import LockDemo
 from rotviz.workspaces.gimbal.model.state import GimbalSection
 from rotviz.workspaces.table import WORKSPACES
 
@@ -114,3 +118,29 @@ def test_a_tree_of_frames_is_not_clipped_and_the_tabs_keep_to_two_rows(app, size
     assert app.clipped() == []
     assert app["frames.product"].isVisible()
     assert app.window.size().toTuple() == size
+
+
+@pytest.mark.parametrize(("dark", "presenting"), [(False, False), (True, False), (True, True)])
+def test_fields_and_sliders_that_paint_their_own_ground_look_as_qt_would_have_them(
+    app, monkeypatch, dark, presenting
+):
+    def picture():
+        app.clipped()
+        return as_array(app.window.grab().toImage())
+
+    app.enter(EULER, [-123.456, 20, 10])
+    app.store.set_view(dark=dark, presenting=presenting, pointed=frozenset({"euler.1"}))
+    for workspace in WORKSPACES:
+        app.store.open_workspace(workspace)
+        if workspace == "interpolate":
+            app.window.player.start(LockDemo(app.state.notation))
+            app.window.player.toggle()
+        app.window.viewport.canvas.hide()
+        app.window.setFocus()
+        quick = picture()
+        with monkeypatch.context() as patch:
+            patch.setattr(NumberField, "_is_at_rest", False)
+            patch.setattr(slider, "paint_opaque", lambda *_: None)
+            for widget in app.window.findChildren(slider.Slider) + app.window.findChildren(NumberField):
+                widget.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent, on=False)
+            assert np.abs(picture().astype(int) - quick).max() <= 2, workspace

@@ -14,6 +14,8 @@ from rotviz.widgets.palette import Palette
 from rotviz.widgets.theme import ui_font
 
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignHCenter
+# Digits are equally wide, so a number that changes need not be measured again.
+_DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Tag:
 
     @property
     def size(self) -> QSizeF:
-        width = _width(self.text, self.em, self._is_bold)
+        width = _width(self.text.translate(_DIGITS_ALIKE), self.em, self._is_bold)
         return QSizeF(round(width + self.em * (0.4 if self._is_plain else 1.0)), round(self.em * 1.55))
 
     @property
@@ -123,10 +125,11 @@ def paint_annotations(painter: QPainter, scene: Scene, projection: Projection) -
         annotation.paint(painter, box)
 
 
-def stamp_annotations(painter: QPainter, scene: Scene, projection: Projection, pixel_ratio: float) -> None:
-    """Paint labels and caption as images, since QPainter on OpenGL draws curves jagged."""
-    for annotation, box in lay_out(scene, projection):
-        painter.drawImage(box.topLeft(), _stamp(annotation, pixel_ratio))
+def make_stamps(scene: Scene, projection: Projection, pixel_ratio: float) -> list[tuple[QPointF, QImage]]:
+    """Return labels and caption as images with their places, since QPainter on OpenGL draws curves jagged."""
+    return [
+        (box.topLeft(), _stamp(annotation, pixel_ratio)) for annotation, box in lay_out(scene, projection)
+    ]
 
 
 @lru_cache(maxsize=64)

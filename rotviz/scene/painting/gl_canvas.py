@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat, QOpenGLPaintDevice
 
 from rotviz.scene.data import Scene, rgba
-from rotviz.scene.painting.annotations import paint_annotations, stamp_annotations
+from rotviz.scene.painting.annotations import make_stamps, paint_annotations
 from rotviz.scene.painting.gl_item import SceneItem
 from rotviz.scene.projection import Projection
 
@@ -69,12 +69,15 @@ class GLCanvas(GLViewWidget):  # type: ignore[misc]
             # No target means the widget's own buffer.
             QOpenGLFramebufferObject.blitFramebuffer(None, self._smooth_buffer)  # type: ignore[call-overload]
             self._smooth_buffer.release()
+        # Sets the driver to work now, while the labels and the panels are still being painted.
+        GL.glFlush()
+        stamps = make_stamps(scene, projection, self.devicePixelRatioF())
         # Not QPainter(self), which Qt redirects elsewhere while the window is being grabbed.
         surface = QOpenGLPaintDevice(self.size() * self.devicePixelRatioF())
         surface.setDevicePixelRatio(self.devicePixelRatioF())
         with QPainter(surface) as painter:
-            stamp_annotations(painter, scene, projection, self.devicePixelRatioF())
-        # Sets the driver to work now, while the panels are still being painted.
+            for place, stamp in stamps:
+                painter.drawImage(place, stamp)
         GL.glFlush()
 
     def picture(self, scene: Scene, projection: Projection, *, transparent: bool) -> QImage | None:
