@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 
-from rotviz.core.matrix import Flaw
+from rotviz.core.matrix import ROUNDING_LIMIT, Flaw
 from rotviz.editors.editor import Editor, Note
 from rotviz.formats.forms import Kind
 from rotviz.formats.numbers import brief, fixed
@@ -77,9 +77,14 @@ class MatrixEditor(Editor):
             field.show_value(pose.matrix[_entry(place, notation)])
         report = pose.matrix_report
         exact, tone = report.flaw is Flaw.NONE, "" if report.is_rotation else "problem"
-        self._determinant.show_text(f"det = {'1' if exact else fixed(report.determinant, 4)}", tone)
+        # Each is marked by its own test: a shear passes the first, and a reflection the second.
+        self._determinant.show_text(
+            f"det = {'1' if exact else fixed(report.determinant, 4)}",
+            "" if abs(report.determinant - 1) < ROUNDING_LIMIT else tone,
+        )
         self._orthogonality.show_text(
-            f"‖RᵀR − I‖ = {brief(report.orthogonality, 2) if report.orthogonality > 1e-12 else 0}", tone
+            f"‖RᵀR − I‖ = {brief(report.orthogonality, 2) if report.orthogonality > 1e-12 else 0}",
+            "" if report.orthogonality < ROUNDING_LIMIT else tone,
         )
         if exact or report.repair < _ROUNDING:
             return Note(

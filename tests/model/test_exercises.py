@@ -229,6 +229,18 @@ def test_an_angle_in_the_wrong_quadrant_is_named(topic, forth, back):
         assert "quadrant" in mark_answer(exercise, typed(angles, 1)).message
 
 
+@pytest.mark.parametrize("topic", ["axis-angle", "matrix"])
+def test_an_angle_before_its_axis_is_named(topic):
+    for exercise in cases(topic):
+        assert "angle last" in mark_answer(exercise, typed(np.roll(exercise.key.values, 1))).message
+
+
+def test_the_given_rotation_is_not_also_called_the_inverse_of_its_inverse():
+    for exercise in cases("inverse"):
+        causes = [slip.cause for slip in mark_answer(exercise, typed(exercise.givens[0].values)).slips]
+        assert (causes[0], "inverse" in causes) == ("not-inverted", False)
+
+
 def test_a_degree_sign_that_is_missing_in_one_place_is_named():
     for exercise in cases("quaternion"):
         *axis, degrees = exercise.givens[0].values

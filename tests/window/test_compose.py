@@ -3,6 +3,9 @@ from driver import EULER, share_changed, zyx
 from PySide6.QtGui import QAction
 from scipy.spatial.transform import Rotation as Oracle
 
+from rotviz.scene.data import LabelStyle
+from rotviz.scene.painting.annotations import lay_out
+
 
 def turn(letter, degrees):
     return Oracle.from_euler(letter, degrees, degrees=True)
@@ -92,3 +95,15 @@ def test_the_other_sections_play_and_end_with_their_workspace(app, section, play
     assert share_changed(before, app.pixels()) > 0.005
     app.click("workspace.gimbal")
     assert app.state.playback is None
+
+
+def test_the_headings_of_a_pair_keep_below_the_views_buttons(app):
+    app.window.resize(1366, 700)
+    app.click("workspace.compose")
+    app.click("compose.both-orders")
+    app.clipped()
+    stage = app.window.viewport.stage
+    placed = lay_out(stage.scene(coarse=False), stage.projection(app["viewport"].size()))
+    tops = [box.top() for tag, box in placed if getattr(tag, "style", None) is LabelStyle.HEADING]
+    assert len(tops) == 2
+    assert min(tops) > app["view.home"].geometry().bottom()

@@ -185,6 +185,8 @@ def test_a_wrong_matrix_stays_is_named_and_can_be_repaired(app, matrix, word):
     assert app.numbers(EULER).tolist() == [0, 0, 0]
     note = app.text("matrix.note")
     assert note.startswith(word)
+    failed = [app[f"matrix.{test}"].property("tone") == "problem" for test in ("det", "orthogonality")]
+    assert failed == [word != "Shear", word != "Reflection"]
     app.click("matrix.offer")
     moved = np.linalg.norm(app.window.rotation.as_matrix() - matrix)
     assert f"{moved:.2g} away" in note

@@ -63,6 +63,7 @@ NOT_HALVED = Slip("half-angle", "You forgot to halve: a quaternion holds the cos
 NOT_DOUBLED = Slip("half-angle", "You forgot to double: w is cos(θ/2), so its arc cosine is half the turn.")
 SINE_FOR_COSINE = Slip("sine-cosine", "The two have changed places: w is the cosine of θ/2.")
 IN_RADIANS = Slip("unit", "Sine and cosine take radians, unless the angle ends in ° or deg.")
+ANGLE_FIRST = Slip("order", "The axis comes first, and the angle last.")
 LONG_AXIS = Slip("length", "The axis must be divided by its length first.")
 
 

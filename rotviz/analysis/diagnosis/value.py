@@ -14,7 +14,7 @@ from rotviz.analysis.diagnosis.misreadings import list_misreadings
 from rotviz.analysis.diagnosis.placements import square_placements
 from rotviz.analysis.diagnosis.ranking import Candidate, group_families, list_explanations, list_not_ruled_out
 from rotviz.analysis.diagnosis.result import Diagnosis, Explanation, Verdict, leave_undecided
-from rotviz.analysis.diagnosis.slips import SIGN, Outcome, Slip, differ_in_signs
+from rotviz.analysis.diagnosis.slips import ANGLE_FIRST, INVERSE, SIGN, Outcome, Slip, differ_in_signs
 from rotviz.core.rotation import Rotation
 from rotviz.formats.forms import FORMS, Form, Kind
 from rotviz.formats.numbers import brief
@@ -137,6 +137,11 @@ def match_slips(value: Reading, expected: Rotation, worked: Iterable[Outcome], s
     found = [slip for slip, rotation in worked if rotation.angle_to(value.rotation) <= tolerance]
     misread = _try_misreadings(_slips_by_hand(value.form), value, expected, slack)
     found += [Slip.from_misreading(candidate.correction.misreading) for candidate, _ in misread]
+    if any(slip.cause == "not-inverted" for slip in found):
+        found = [slip for slip in found if slip != INVERSE]
+    if value.form.kind is Kind.AXIS_ANGLE and any(value.values[1:]):
+        angle_last = value.form.read(np.roll(value.values, -1))
+        found += [ANGLE_FIRST] * bool(angle_last.angle_to(expected) <= tolerance)
     # Many a slip changes only signs, so that is said where nothing more can be.
     if not found and not value.form.convention:
         form = FORMS["matrix" if value.form.kind is Kind.MATRIX else "quat:wxyz"]

@@ -31,8 +31,12 @@ class Placer:
         self._anchors = {label: [next(seen) for _ in range(len(label.anchors))] for label in labels}
         hubs = projection.project(np.reshape([label.hub for label in labels], (-1, 3)))
         self._hubs = dict(zip(labels, hubs[:, :2].tolist(), strict=True))
-        view_buttons = (self._width - 15 * em, 0.0, self._width, 2.4 * em)
-        self._taken: list[Box] = [view_buttons]
+        # The view's buttons stand in both top corners.
+        self._below_buttons = 2.4 * em
+        self._taken: list[Box] = [
+            (0.0, 0.0, 9 * em, self._below_buttons),
+            (self._width - 15 * em, 0.0, self._width, self._below_buttons),
+        ]
         self._minor_points: list[Box] = []  # which only minor labels keep off
         for label in filter(_points_at_something, labels):
             (x, y, _), reach = self._anchors[label][0], 1 if label.text else em / 3
@@ -47,7 +51,9 @@ class Placer:
         anchors, half = self._anchors[label], (size.width() / 2, size.height() / 2)
         (x, y, _), (end_x, end_y, _), (middle_x, middle_y) = anchors[0], anchors[-1], self._hubs[label]
         centres: Iterable[Point]
-        if _points_at_something(label):
+        if label.style is LabelStyle.HEADING:
+            centres = [(x, max(y, self._below_buttons + _MARGIN + half[1]))]
+        elif _points_at_something(label):
             centres = _beside((x, y), math.atan2(y - middle_y, x - middle_x), half)
         elif len(anchors) == 2:
             side = math.copysign(math.pi / 2, (end_x - x) * (y - middle_y) - (end_y - y) * (x - middle_x))

@@ -90,7 +90,9 @@ def write_trigonometry(sheet: Worksheet, *, halved: bool = False) -> tuple[list[
 
 def explain_abbreviations(notation: Notation, share: str = "") -> str:
     first, second, third = (dial.name for dial in notation.dials)
-    return f"c, s: cosine and sine of {share}{first} (1), {second} (2) and {third} (3)."
+    return (
+        f"c₁, s₁: cosine and sine of {share}{first}; c₂, s₂: of {share}{second}; c₃, s₃: of {share}{third}."
+    )
 
 
 @cache
