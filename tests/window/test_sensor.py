@@ -13,7 +13,7 @@ from scipy.spatial.transform import Rotation as Oracle
 
 from rotviz import Rotation
 from rotviz.analysis.diagnosis import diagnose_alone
-from rotviz.analysis.diagnosis.correction import Correction, Misreading
+from rotviz.analysis.diagnosis.correction import Correction, Misreading, Mistake
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import LogOptions, open_log, sample_logs, write_track
 from rotviz.sources.live import Stream
@@ -24,6 +24,7 @@ from rotviz.workspaces.sensor.model.curves import angle_chart, speed_chart
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
 
 FLIGHT, FAULTS = (sample.path for sample in sample_logs())
+SLIP = (Mistake(("inverse",), "{} is inverted", 1),)
 
 
 def test_a_log_plays_steps_and_loops_with_all_panels_following(app, opening):
@@ -390,6 +391,50 @@ def test_a_stream_asks_once_shows_the_newest_sample_pauses_and_resumes(app, udp,
     assert app.store.history.count() == steps
     app.type("euler.0", "5")
     assert app.text("live.pause") == "Resume"
+
+
+@pytest.fixture
+def worked_on(app, opening):
+    """A log with a reference and a correction, left at 5 s, and the Live section open."""
+    track = opening(FLIGHT)
+    app.pick("log.reference", "reference")
+    app.sensor.controller.apply(Correction(track.form, Misreading(track.form, inverse=True, mistakes=SLIP)))
+    app.player.seek(5)
+    app.click("sensor.live.open")
+
+    def assert_intact():
+        investigation = app.state[Investigation]
+        assert (investigation.source.path, investigation.additions) == (FLIGHT, ["reference", "correction"])
+        assert app.state.playback.time == 5
+        app.assert_panels_show(track.rotations[250].inv().to_scipy())
+
+    return assert_intact
+
+
+def test_a_refused_connection_costs_no_work(app, worked_on, qtbot):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        app.type("live.source", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+        qtbot.waitUntil(lambda: "Cannot open" in app.text("status"))
+        worked_on()
+        assert app.sensor.controller.track is app.state[Investigation].track
+        app.click("live.connect")
+    worked_on()
+
+
+def test_a_log_that_a_stream_replaced_comes_back_and_lends_it_nothing(app, worked_on, udp, qtbot):
+    source, send = udp
+    app.type("live.source", source)
+    assert not app["live.back"].isVisible()
+    send("qw=0.8 qx=0.6 qy=0 qz=0\n" * 5)
+    for then in ("live.pause", "live.connect"):
+        qtbot.waitUntil(lambda: app.numbers(QUAT).tolist() == [0.8, 0.6, 0, 0])
+        assert FLIGHT in app.state.open_files
+        app.click("live.back")
+        worked_on()
+        app.click("sensor.live.open")
+        app.click(then)
+    worked_on()
 
 
 def test_a_doubt_that_arises_in_mid_stream_is_told(app, udp, qtbot):

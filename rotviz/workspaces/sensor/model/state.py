@@ -107,6 +107,8 @@ class Investigation(DataPart):
     diagnosis: "Diagnosis | None" = None
     judges_value: bool = False  # the diagnosis is of the one value in the panels, and ends when that changes
     chosen: int = 0  # the explanation whose correction the ghost shows
+    left_at: float = 0.0  # on the replay's clock: where it carries on, while it is not on show
+    replaced: "Investigation | None" = None  # by this one, which is a stream's
 
     def snapshot(self) -> "Investigation":
         kept = Investigation(self.identity, applied=self.applied, axes=self.axes, zero=self.zero)
@@ -137,7 +139,8 @@ class Investigation(DataPart):
     def files(self) -> list[Path]:
         logs: list[LogLink | None] = [self.source, self.linked, self.opening]
         logs += [self.reference_source, self.previewed, self.linked_reference]
-        return [path for log in logs if log for path in (log.path, *log.options.with_files)]
+        own = [path for log in logs if log for path in (log.path, *log.options.with_files)]
+        return own + (self.replaced.files if self.replaced else [])
 
     @property
     def main_file(self) -> Path | None:
@@ -204,3 +207,4 @@ class InvestigationFields(TypedDict, total=False):
     diagnosis: "Diagnosis | None"
     judges_value: bool
     chosen: int
+    left_at: float

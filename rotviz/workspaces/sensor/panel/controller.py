@@ -57,7 +57,6 @@ class SensorController(QObject):
         # Apart from the rest, so that neither other work nor closing the window cuts an export short.
         self.writer = Worker(self, holds_exit=True)
 
-        self._left_at = 0.0
         self._sample: tuple[Pose, Reading] | None = None  # the last on show, and its numbers as read
         store.notation_chosen.connect(self._take_notation)
         store.changed.connect(self._follow)
@@ -89,7 +88,7 @@ class SensorController(QObject):
     @property
     def time(self) -> float:
         playback = self.store.state.playback
-        return playback.time if playback and self.replay else 0.0
+        return playback.time if playback and self.replay else self.investigation.left_at
 
     @property
     def notation(self) -> Notation:
@@ -119,7 +118,7 @@ class SensorController(QObject):
         self.return_to_world()
         notice, replay = self.store.state.notice, Replay(self.notation, self.investigation, self.view, track)
         if time is None:
-            time = 0.0 if running and self._left_at >= replay.duration else self._left_at
+            time = 0.0 if running and self.time >= replay.duration else self.time
         self.player.start(replay, time=time, running=running)
         self.store.notify(notice.text, problem=notice.is_problem)
 
@@ -168,6 +167,23 @@ class SensorController(QObject):
         self.store.set_data(Investigation(identity=object(), track=track))
         self.adopt_notation(track, f"{len(track):,} samples.")
         self.show(0.0)
+
+    def make_way_for_stream(self, identity: object) -> None:
+        """Begin a stream's investigation, and set the log's aside."""
+        self.player.stop()
+        old = replace(self.investigation, opening=None)
+        self.store.set_data(Investigation(identity, replaced=old.replaced or old))
+        self.store.set_view(replace(self.view, stretch=None, unwrapped=False))
+
+    def return_to_log(self) -> None:
+        """Bring back what a stream replaced. The stream is paused, and any recording carries on."""
+        if (log := self.investigation.replaced) and log.notation:
+            self.feed.is_paused = True
+            self.player.stop()
+            self.store.set_data(log)
+            self.store.set_view(replace(self.view, topic=SensorSection.LOG, stretch=None))
+            self._switch_to(log.notation, "The log is back, as you left it.")
+            self.show()
 
     def open_reference(
         self,
@@ -270,13 +286,14 @@ class SensorController(QObject):
         # One scene's log must not arrive in the next.
         if old[Investigation].opening and not self.investigation.opening:
             self.worker.cancel()
+        is_same_log = old[Investigation].identity is new[Investigation].identity
         if new.playback and isinstance(new.playback.animation, Replay):
-            self._left_at = new.playback.time
             self._sample = new.pose, new.playback.animation.reading_as_read(new.playback.time)
+        elif is_same_log and old.playback and isinstance(old.playback.animation, Replay):
+            self.update(left_at=old.playback.time)
         if new[Investigation].judges_value and (old.pose, old.pinned) != (new.pose, new.pinned):
             self.update(diagnosis=None, judges_value=False)
         # A change of axes, like any edit, stops the replay. But it is the replay's own.
-        is_same_log = old[Investigation].identity is new[Investigation].identity
         if is_same_log and new[Investigation].moves_axes_of(old[Investigation]) and old.playback:
             self._carry_on(old.playback)
         self._refresh_replay()

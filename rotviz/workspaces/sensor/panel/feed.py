@@ -42,7 +42,7 @@ class Feed(QObject):
 
     @property
     def is_showing(self) -> bool:
-        return self.stream is not None and not self.is_paused
+        return bool(self.stream and self._last and self._last.sample) and not self.is_paused
 
     def watch(self, stream: Stream) -> None:
         """Show a stream that has been started."""

@@ -31,6 +31,7 @@ class LiveSection(Section):
         super().__init__(controller)
         self._feed = controller.feed
         self._asked: AmbiguousLogError | None = None
+        self._identity: object = object()  # of the stream's investigation
         self._told, self._notes_told = "", 0
         self._last_bad = 0, 0  # the counts of bad and good lines when a bad one last came
         self._source = set_name(
@@ -70,6 +71,7 @@ class LiveSection(Section):
             )
         )
         self._which = button("Say what the numbers are…", self._ask_form, name="live.which")
+        self._back = button("Back to the log", controller.return_to_log, name="live.back")
         self._which.hide()
         self._running.hide()
         self.setLayout(
@@ -79,6 +81,7 @@ class LiveSection(Section):
                 self._status,
                 self._which,
                 self._running,
+                self._back,
                 spacing=4,
             )
         )
@@ -86,16 +89,22 @@ class LiveSection(Section):
         self._feed.began.connect(self._begin)
 
     def watch(self, stream: Stream) -> None:
+        """Show a stream. An open track stays until the first sample has come."""
         self.store.open_workspace("sensor")
-        self.controller.player.stop()
-        self.store.set_data(Investigation(identity=object()))
-        self.store.set_view(SensorView(SensorSection.LIVE))
-        self._asked = None
+        self.store.set_view(replace(self.controller.view, topic=SensorSection.LIVE, held=None))
+        self._asked, self._identity = None, object()
+        if not (self.controller.investigation.track or self.controller.investigation.log_link):
+            self.controller.make_way_for_stream(self._identity)
         self._source.setText(stream.source)
         self._feed.watch(stream)
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
-        """Do nothing: the stream drives this section."""
+        self._back.setVisible(bool(investigation.replaced and investigation.replaced.track))
+
+    @property
+    def _is_investigated(self) -> bool:
+        """Whether the investigation is the stream's, and not that of a log."""
+        return self.controller.investigation.identity is self._identity
 
     def _list_ports(self, menu: QMenu) -> None:
         menu.clear()
@@ -124,6 +133,7 @@ class LiveSection(Section):
         if self._feed.stream and (recording := self._feed.stream.snapshot().recording):
             self.store.notify(f"Still recording to {recording}. Stop that to connect anew.", problem=True)
             return
+        self._keep_history()
         self._feed.stop()
         try:
             stream = Stream(self._source.text().strip())
@@ -135,6 +145,8 @@ class LiveSection(Section):
 
     def _begin(self) -> None:
         if (stream := self._feed.stream) and (track := stream.history()):
+            if not self._is_investigated:
+                self.controller.make_way_for_stream(self._identity)
             notes = stream.snapshot().notes
             self._notes_told = len(notes)
             form = "" if track.is_estimated else f" as {track.form.name}"
@@ -143,7 +155,7 @@ class LiveSection(Section):
 
     def _keep_history(self) -> None:
         """Make the latest samples the track, which can then be scrubbed, examined and exported."""
-        if self._feed.stream and (track := self._feed.stream.history()):
+        if self._feed.stream and self._is_investigated and (track := self._feed.stream.history()):
             self._feed.is_paused = True
             self.controller.update(source=None, previewed=None, track=track)
             self.store.set_view(replace(self.controller.view, stretch=None))
@@ -151,6 +163,8 @@ class LiveSection(Section):
 
     def _toggle_pause(self) -> None:
         if self._feed.is_paused:
+            if not self._is_investigated:
+                self._begin()
             self.controller.return_to_world()
             self._feed.resume()
         else:
