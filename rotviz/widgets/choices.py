@@ -50,7 +50,6 @@ class Dropdown(QComboBox):
             self.setMinimumContentsLength(letters)
         else:
             self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.setItemDelegate(_ListItems(self))
         self.activated.connect(lambda index: self.picked.emit(self._values[index]))
 
     @property
@@ -87,6 +86,9 @@ class Dropdown(QComboBox):
             painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def showPopup(self) -> None:
+        # Not sooner, or every list would be measured each time that the style sheet is applied.
+        if not isinstance(self.itemDelegate(), _ListItems):
+            self.setItemDelegate(_ListItems(self))
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         super().showPopup()
 
