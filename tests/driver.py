@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, 
 from scipy.spatial.transform import Rotation as Oracle
 
 from rotviz.widgets.fitted_scroll import ColumnScroll
+from rotviz.widgets.readout import Readout
 from rotviz.workspaces.learn.panel.column import LearnPanel
 from rotviz.workspaces.sensor.panel.column import SensorPanel
 
@@ -156,7 +157,7 @@ class Driver:
         return [
             widget.objectName() or widget.text()
             for widget in self.window.findChildren(QWidget)
-            if isinstance(widget, QAbstractButton | QLineEdit | QLabel)
+            if isinstance(widget, QAbstractButton | QLineEdit | QLabel | Readout)
             and widget.isVisible()
             and widget.width()
             and not _scrolls(widget)
@@ -171,6 +172,9 @@ def _scrolls(widget):
 
 
 def _fits(widget):
+    if isinstance(widget, Readout):
+        # These two hold the user's own text, which may be of any length.
+        return widget.objectName() in ("status", "frames.source") or widget.fitted_text() == widget.text()
     needed = widget.minimumSizeHint()
     height = widget.heightForWidth(widget.width()) if widget.hasHeightForWidth() else needed.height()
     whole = widget.visibleRegion().boundingRect().size() == widget.size()

@@ -27,6 +27,11 @@ class Readout(QWidget):
     def text(self) -> str:
         return self._text
 
+    def fitted_text(self) -> str:
+        # Wrapping leaves the ends of lines unused.
+        room = self.width() if self._lines == 1 else round(self.width() * (self._lines - 0.15))
+        return self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, room)
+
     def set_lines(self, lines: int) -> None:
         wrap = Qt.TextFlag.TextWordWrap if lines > 1 else Qt.TextFlag.TextSingleLine
         if lines != self._lines:
@@ -55,8 +60,5 @@ class Readout(QWidget):
         return super().event(event)
 
     def paintEvent(self, _event: QPaintEvent) -> None:
-        # Wrapping leaves the ends of lines unused.
-        room = self.width() if self._lines == 1 else round(self.width() * (self._lines - 0.15))
-        text = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, room)
         with QPainter(self) as painter:
-            painter.drawText(self.contentsRect(), self._flags, text)
+            painter.drawText(self.contentsRect(), self._flags, self.fitted_text())

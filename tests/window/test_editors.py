@@ -189,7 +189,7 @@ def test_a_wrong_matrix_stays_is_named_and_can_be_repaired(app, matrix, word):
     assert failed == [word != "Shear", word != "Reflection"]
     app.click("matrix.offer")
     moved = np.linalg.norm(app.window.rotation.as_matrix() - matrix)
-    assert f"{moved:.2g} away" in note
+    assert f"Off by {moved:.2g}." in note
     assert app.text("matrix.det") == "det = 1"
 
 

@@ -71,7 +71,7 @@ class FramesPanel(WorkspacePanel):
         self._of.picked.connect(controller.pick)
         self._within = FramePicker("frames.in", "The frame that it is shown in")
         self._within.picked.connect(partial(controller.pick, as_within=True))
-        self._source = Readout()
+        self._source = set_name(Readout(), "frames.source")
         self._refusal = set_name(label(kind="prose", tone="problem"), "frames.refusal")
         self._refusal.setMinimumWidth(1)
         reading = JobCard(store, controller.worker, "frames")

@@ -44,7 +44,7 @@ class LockGauge(Panel):
         tone = "lock" if gap < NEAR_LOCK and not is_covered else ""
         self._dial.show_gap(None if is_covered else gap, outer.axis, inner.axis)
         self._gap.show_text(cover_text(state.notation.angle_text(gap), is_covered), tone)
-        self._between.show_text(f"between the {outer.name} axis and the {inner.name} axis")
+        self._between.show_text(f"between the {outer.name} and {inner.name} axes")
         # At the lock it quotes the sum of the other two angles.
         quotes_cover = gimbal.is_locked and find_covers(state, *NUMBERS[PanelName.EULER])
         status = cover_text(lock_status(gimbal, state.notation), quotes_cover)

@@ -83,11 +83,10 @@ class BetweenSection(Panel):
     def show_state(self, state: State) -> None:
         notation, ends = state.notation, state[Ends]
         for which, readout in self._angles.items():
-            readout.show_text(
-                notation.gimbal_text(pose_from_gimbal(getattr(ends, which), notation).gimbal, 0)
-            )
+            text = notation.gimbal_text(pose_from_gimbal(getattr(ends, which), notation).gimbal, 0)
+            readout.show_text(text.replace(" rad,", ","))  # there is room to name the unit once
         apart = float(ends.start.rotation.angle_to(ends.end.rotation, degrees=True))
-        self._apart.show_text(f"{notation.angle_text(apart)} apart. Play the way between:", "text")
+        self._apart.show_text(f"{notation.angle_text(apart)} apart. Play a path:", "text")
         view, share = state.view[InterpolateView], find_share(state)
         self._methods[view.method].setChecked(True)
         self._intro.setVisible(not state.view.presenting)  # the formula needs the room
