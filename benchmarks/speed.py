@@ -198,6 +198,7 @@ def huge(rows=10_000_000):
     """Unix only, and best run alone. A stall is the longest that the event loop waits while work goes on."""
     import resource
 
+    from PySide6.QtGui import QAction
     from PySide6.QtWidgets import QApplication, QWidget
 
     from rotviz.sources.worker import Worker
@@ -215,6 +216,11 @@ def huge(rows=10_000_000):
     def press(name):
         return lambda: window.findChild(QWidget, name).click()
 
+    def mount():
+        field = window.findChild(QWidget, "mount.value")
+        field.setText("90° about z")
+        field.returnPressed.emit()
+
     write_log(path := SCRATCH / "huge.csv", rows)
     window, said = open_window(), []
     actions = {
@@ -224,6 +230,9 @@ def huge(rows=10_000_000):
         "zoom": press("plots.zoom.in"),
         "diagnosing": press("diagnose.alone"),
         "health": press("sensor.health.open"),
+        "mounting": mount,
+        "changing frame": lambda: window.findChild(QAction, "frame.enu-to-ned").trigger(),
+        "diagnosing that": press("diagnose.alone"),
     }
     for name, action in actions.items():
         stall, peak = longest_stall(action), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6 * 1.024

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +60,11 @@ class Form:
     def omits_w(self) -> bool:
         """Whether it lists only a unit quaternion's x, y and z, with w ≥ 0 understood, as Android does."""
         return self.kind is Kind.QUAT and 0 not in self.listing
+
+    def lists_like(self, other: "Form") -> bool:
+        """Tell whether both write the same numbers, whatever they call them."""
+        fields = attrgetter("kind", "convention", "degrees", "listing", "signs")
+        return bool(fields(self) == fields(other))
 
     def standard(self, values: ArrayLike) -> Floats:
         """Return the listed numbers in the standard listing, in this form's own unit."""

@@ -68,11 +68,7 @@ def _named_by_preset(form: Form, notation: Notation) -> Form:
     """Return the preset's name for the same numbers, which also states their axes."""
     system = systems().get(notation.system or "")
     own = system.forms if system and system.world.key == notation.world else ()
-
-    def layout(each: Form) -> object:
-        return each.kind, each.convention, each.degrees, each.listing, each.signs
-
-    return next((each for each in (form, *own) if each.system and layout(each) == layout(form)), form)
+    return next((each for each in (form, *own) if each.system and each.lists_like(form)), form)
 
 
 class CopyMenu(QMenu):

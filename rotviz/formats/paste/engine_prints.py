@@ -26,7 +26,7 @@ def on_engine_axes(reading: Reading, engine: System, given: Form | None) -> Read
     """Give a reading the engine's axes, and its preset if that lists the same numbers."""
     if reading.form.system:
         return reading
-    same = (each for each in engine.forms if not given and _layout(each) == _layout(reading.form))
+    same = (each for each in engine.forms if not given and each.lists_like(reading.form))
     noted = reading.with_note(f"It is on {engine.title}'s axes.")
     return replace(noted, form=next(same, reading.form), world=engine.world.key)
 
@@ -50,10 +50,6 @@ def drop_scale(finding: Finding) -> Finding:
             note = f"Dropped its scale, ({', '.join(brief(length, 3) for length in scale)})."
             return finding._replace(options=(unscaled,), notes=(*finding.notes, note))
     return finding
-
-
-def _layout(form: Form) -> object:
-    return form.kind, form.convention, form.degrees, form.listing, form.signs
 
 
 def _is_rotation(option: Option) -> bool:
