@@ -359,6 +359,22 @@ def test_a_saved_scene_reopens_its_log(app, opening, settle, tmp_path):
     assert app.state[Investigation].track.name == "reference"
 
 
+@pytest.mark.parametrize("workspace", ["sensor", "gimbal"])
+def test_a_saved_scene_reopens_at_its_moment(app, opening, settle, tmp_path, workspace):
+    track = opening(FLIGHT)
+    app.sensor.controller.show_sample(301)
+    app.click(f"workspace.{workspace}")
+    app.window.documents.write(tmp_path / "a.rotviz")
+    opening(FAULTS)
+    assert app.state.playback.time == 0
+    app.player.seek(1)
+    app.window.open_file(tmp_path / "a.rotviz")
+    app.click("workspace.sensor")
+    settle()
+    assert app.state.playback.time == track.times[301]
+    app.assert_panels_show(track.rotations[301].to_scipy())
+
+
 @pytest.fixture
 def udp():
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:

@@ -257,6 +257,7 @@ class InvestigationRecord(Record, frozen=True, omit_defaults=True):
     correction: CorrectionRecord | None = None
     mount: str | None = None  # a rotation as text, on the log's own axes
     frame: str | None = None  # as `--frame` takes it
+    time_s: Annotated[float, Meta(ge=0, le=1e302)] = 0.0  # the moment on show, from the first sample
 
 
 class ModelAxesRecord(Record, frozen=True):

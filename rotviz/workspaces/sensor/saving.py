@@ -14,7 +14,7 @@ from rotviz.model.document.schema import DocumentRecord, InvestigationRecord, Lo
 from rotviz.model.entry import read_stated
 from rotviz.model.state import State
 from rotviz.workspaces.scenes import Saving
-from rotviz.workspaces.sensor.model.state import Investigation, LogLink
+from rotviz.workspaces.sensor.model.state import Investigation, LogLink, find_moment
 
 
 class SensorSaving(Saving):
@@ -40,7 +40,7 @@ class SensorSaving(Saving):
         if not (log := investigation.log_link):
             return document
         record = (
-            _record_from_investigation(investigation)
+            _record_from_investigation(investigation, find_moment(state))
             if investigation.source or investigation.linked
             else None
         )
@@ -60,10 +60,11 @@ def _investigation_from_record(log: LogRecord, record: InvestigationRecord | Non
         applied=correction_from_record(record.correction) if record.correction else None,
         axes=NewAxes(mount, frame_change_named(record.frame or NO_CHANGE)) or None,
         zero=Rotation.from_quat(record.zero_wxyz, order="wxyz") if record.zero_wxyz else None,
+        left_at=record.time_s,
     )
 
 
-def _record_from_investigation(investigation: Investigation) -> InvestigationRecord:
+def _record_from_investigation(investigation: Investigation, time: float) -> InvestigationRecord:
     from rotviz.workspaces.sensor.model.correction_record import record_from_correction
 
     reference, zero, mount = investigation.reference_link, investigation.zero, investigation.mount
@@ -73,6 +74,7 @@ def _record_from_investigation(investigation: Investigation) -> InvestigationRec
         correction=record_from_correction(investigation.applied) if investigation.applied else None,
         mount=with_form_stated(mount.form, mount.values) if mount else None,
         frame=investigation.frame.key if investigation.frame else None,
+        time_s=time,
     )
 
 

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, TypedDict
 
 from rotviz.core.rotation import Rotation
 from rotviz.formats.reading import Reading
+from rotviz.model.animation import Measurement
 from rotviz.model.notation import Notation
 from rotviz.model.parts import DataPart, ViewPart
+from rotviz.model.state import State
 
 if TYPE_CHECKING:
     from rotviz.analysis.diagnosis import Correction, Diagnosis, Explanation
@@ -191,6 +193,13 @@ class Investigation(DataPart):
         """The one whose correction would be applied."""
         offers = self.diagnosis.offers if self.diagnosis else ()
         return offers[self.chosen] if offers else None
+
+
+def find_moment(state: State) -> float:
+    """Return where the investigation's track stands, on the replay's clock."""
+    playback = state.playback
+    is_on_show = playback and isinstance(playback.animation, Measurement)
+    return playback.time if playback and is_on_show else state[Investigation].left_at
 
 
 class InvestigationFields(TypedDict, total=False):

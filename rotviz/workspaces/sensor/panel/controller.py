@@ -41,6 +41,7 @@ from rotviz.workspaces.sensor.model.state import (
     LogLink,
     SensorSection,
     SensorView,
+    find_moment,
 )
 from rotviz.workspaces.sensor.panel.feed import Feed
 
@@ -87,8 +88,7 @@ class SensorController(QObject):
 
     @property
     def time(self) -> float:
-        playback = self.store.state.playback
-        return playback.time if playback and self.replay else self.investigation.left_at
+        return find_moment(self.store.state)
 
     @property
     def notation(self) -> Notation:
@@ -363,7 +363,7 @@ class SensorController(QObject):
         remark = f" Dropped the last {gone}." * bool(gone)
         shown = adjust_track(track, investigation).sample()
         self.adopt_notation(shown, describe_import(source) + remark)
-        self.show(0.0)
+        self.show(investigation.left_at)
         if reference := investigation.linked_reference:
             self.open_reference(reference.path, reference.options)
 
