@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from rotviz.formats.systems import System, systems
 from rotviz.formats.worlds import WORLDS
+from rotviz.model.entry import notation_for
 from rotviz.model.notation import Notation
 from rotviz.model.state import State
 from rotviz.panels.panel import Panel
@@ -75,4 +76,6 @@ class NotationBar(Panel):
 def _departs_from(system: System, notation: Notation) -> bool:
     usual = notation.of_system(system.key)
     units = {form.degrees for form in system.forms if form.convention} or {usual.degrees}
-    return all(replace(usual, degrees=bool(degrees)) != notation for degrees in units)
+    # Android lists w first in a quaternion, and x first in its rotation vector.
+    orders = {notation_for(form, usual).quat_order for form in system.forms}
+    return notation not in [replace(usual, degrees=bool(u), quat_order=o) for u in units for o in orders]

@@ -16,6 +16,7 @@ from rotviz.analysis.diagnosis import diagnose_alone
 from rotviz.analysis.diagnosis.correction import Correction, Misreading, Mistake
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import LogOptions, open_log, sample_logs, write_track
+from rotviz.formats.systems import presets
 from rotviz.sources.live import Stream
 from rotviz.widgets.chart import thin_chart
 from rotviz.widgets.palette import LIGHT
@@ -177,6 +178,16 @@ def test_neither_a_logs_world_nor_its_memory_outlasts_it(app, opening, settle, t
     assert app.state.notation.world == "z-up"
     gc.collect()
     assert first() is None
+
+
+def test_a_preset_is_not_called_changed_for_a_form_of_its_own(app, opening, tmp_path):
+    track = open_log(FLIGHT).tracks[0]
+    write_track(tmp_path / "a.csv", track.cut(slice(50)), presets()["android:rotation-vector"])
+    opening(tmp_path / "a.csv")
+    assert (app["notation.system"].currentText(), app.state.notation.quat_order) == ("Android", "xyzw")
+    app.click("notation.unit.deg")
+    box = app["notation.system"]
+    assert (box.currentText(), box.placeholderText()) == ("", "Android, changed")
 
 
 def test_a_log_is_not_drawn_on_the_axes_of_a_conversion(app, opening):
