@@ -182,7 +182,8 @@ class ChartSheet:
             painter.setPen(QColor(palette.line if tick else palette.faint))
             painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
             painter.setPen(QColor(palette.muted))
-            baseline = min(max(y + 0.3 * em, plot.top() + 0.6 * em), plot.bottom())
+            highest = plot.top() - self._metrics.tightBoundingRect(text).top()
+            baseline = min(max(y + 0.3 * em, highest), plot.bottom())
             painter.drawText(
                 QPointF(plot.left() - self._metrics.horizontalAdvance(text) - 0.3 * em, baseline), text
             )

@@ -8,14 +8,14 @@ _LEAST_LINES = 3  # of a column that scrolls
 
 
 class FittedScroll(QScrollArea):
-    """Takes no more height than its text needs."""
+    """Asks for the height that its text needs, up to `most_ems`, and takes more if its layout gives it."""
 
     def __init__(self, content: QWidget, *, most_ems: float) -> None:
         super().__init__(widgetResizable=True)
         self._most_ems = most_ems
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Minimum)
         self.setWidget(content)
 
     def sizeHint(self) -> QSize:

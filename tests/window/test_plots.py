@@ -8,6 +8,7 @@ from driver import as_array, share_changed, share_near
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 
 from rotviz.app.export.job import ExportJob
@@ -15,6 +16,8 @@ from rotviz.app.export.options import Inset
 from rotviz.app.launch import screenshot
 from rotviz.formats.logs import sample_logs
 from rotviz.library.tracks import build_track
+from rotviz.model.animation import Chart, Series
+from rotviz.widgets.chart import ChartSheet
 from rotviz.widgets.palette import DARK, LIGHT
 from rotviz.widgets.ticks import round_ticks, tick_text
 from rotviz.workspaces.sensor.model.state import Investigation, SensorView
@@ -151,3 +154,32 @@ def test_no_curve_is_drawn_while_a_number_is_covered_and_a_click_uncovers_both(a
     app.click("plots.canvas")
     assert share_of_yaw() > 0
     assert app.state.view.covered == {"probe"}
+
+
+def test_a_verdict_is_not_cut_while_there_is_room_under_it(app, opening, settle):
+    opening(FLIGHT)
+    app.sensor.controller.open_reference(FLIGHT)
+    settle()
+    app.click("sensor.diagnose.open")
+    app.click("diagnose.against")
+    settle()
+    app.window.resize(1366, 768)
+    assert app.clipped() == []
+    last = app["verdict.unseen"]
+    assert last.visibleRegion().boundingRect().height() == last.height()
+
+
+@pytest.mark.parametrize("em", [13, 17, 24])
+def test_a_tick_at_the_top_of_a_sheet_is_whole(app, em):
+    times = np.arange(2.0)
+    chart = Chart("Angles, °", times, (Series("yaw", "z", times * 334),))
+    sheet = ChartSheet((chart,), (0, 1), LIGHT, em, 40 * em, 8 * em, stacked=True, keys_beside=True)
+    image = QImage(40 * em, 10 * em, QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        painter.translate(0, em)
+        sheet.paint(painter)
+    (lane,) = sheet.lanes
+    gutter = as_array(image)[:, int(lane.key.right()) : int(lane.plot.left()), 0]
+    assert lane.ticks[-1] == 360
+    assert em <= np.flatnonzero((gutter < 200).any(axis=1))[0] <= em + 2

@@ -58,7 +58,9 @@ class ImportPreview(Section):
             spacing=4,
         )
         done = button("Done", lambda: controller.update(previewed=None), name="import.done")
-        self.as_card(column(row(self._heading, None, done), self._table, self._remarks, None, own, spacing=4))
+        layout = column(row(self._heading, None, done), self._table, self._remarks, own, spacing=4)
+        layout.setStretchFactor(self._remarks, 1)
+        self.as_card(layout)
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
         em = self.font().pixelSize()
@@ -111,7 +113,7 @@ class ImportPreview(Section):
 
     def _remarks_on(self, source: Import, track: Track | None) -> QWidget:
         if not track or not source.log:
-            return container(column(label(source.problem, "prose", "problem")))
+            return container(column(label(source.problem, "prose", "problem"), None))
         layout = column(spacing=3)
         for number, assumption in enumerate(track.assumptions + track.choices):
             layout.addWidget(
@@ -136,6 +138,7 @@ class ImportPreview(Section):
         if track.skipped > len(skipped):
             skipped.append(f"And {track.skipped - len(skipped):,} more.")
         layout.addWidget(set_name(label("\n".join([" ".join(settled), *skipped]), "prose"), "import.notes"))
+        layout.addStretch(1)
         return container(layout)
 
     def _add_column(self, index: int) -> None:

@@ -90,10 +90,13 @@ class VerdictPanel(Section):
             self._fit,
             self._equivalents,
             self._unseen,
+            None,
             spacing=3,
         )
         words = FittedScroll(container(parts), most_ems=13)
-        self.as_card(column(row(self._heading, None, report, close), words, None, self._actions, spacing=3))
+        layout = column(row(self._heading, None, report, close), words, self._actions, spacing=3)
+        layout.setStretchFactor(words, 1)
+        self.as_card(layout)
 
     def show_investigation(self, investigation: Investigation, view: SensorView) -> None:
         if not (diagnosis := investigation.diagnosis):
