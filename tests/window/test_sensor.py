@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from clips import FLIPPED, RAISE
 from driver import EULER, QUAT, share_changed, share_near, zyx
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -129,6 +130,20 @@ def test_health_events_jump_and_a_stretch_has_its_mean(app, opening, settle):
     assert app.text("health.spread").startswith("Mean of 11 samples")
     assert "Spread 0° rms" in app.text("health.spread")
     assert app.degrees_from(track.rotations[200].to_scipy()) < 1e-9
+
+
+def test_the_joints_that_flip_or_near_the_lock_are_marked(app, opening, settle, tmp_path):
+    channels = "{\nOFFSET 0 0 0\nCHANNELS 3 Zrotation Xrotation Yrotation\n"
+    joints = f"ROOT Hips\n{channels}JOINT Arm\n{channels}JOINT Hand\n{channels}}}\n}}\n}}"
+    head = f"HIERARCHY\n{joints}\nMOTION\nFrames: 60\nFrame Time: 0.04"
+    curves = np.hstack([RAISE * 0.2, FLIPPED, RAISE * 0.58])
+    np.savetxt(tmp_path / "a.bvh", curves, "%.4f", header=head, comments="")
+    opening(tmp_path / "a.bvh")
+    listed = [app["log.track"].itemText(place) for place in range(3)]
+    assert listed == ["Hips", "Arm (flips)", "Hand (near the lock)"]
+    app.click("sensor.health.open")
+    settle()
+    assert "α\xa02°, β\xa015°, γ\xa01°" in app.text("health.spread")
 
 
 def test_a_long_tracks_chart_is_short_and_keeps_its_spikes(tmp_path, app):

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from rotviz.analysis.diagnosis import Correction
+from rotviz.analysis.health import EventKind, check_health
 from rotviz.formats.logs import LogOptions, NoRotationFoundError, Track, looks_like_log, open_log
 from rotviz.formats.logs.axes import world_of_track
 from rotviz.formats.numbers import counted
@@ -19,6 +20,8 @@ from rotviz.workspaces.sensor.model.curves import clock_of
 from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import Import, Investigation, LogLink, SensorView
 
+_WARNINGS = {EventKind.BRANCH_FLIP: "flips", EventKind.NEAR_LOCK: "near the lock"}
+_MOST_SCREENED_ROWS = 1_000_000  # of all tracks together, so that opening stays quick
 # It looks through a whole accelerometer, and is asked for several times as a log opens.
 _find_world = per_track(world_of_track)
 
@@ -38,7 +41,19 @@ def import_log(path: Path, options: LogOptions, progress: Progress, *, is_refere
     # Worked out on the worker's thread, so that the window does not stall over them.
     clock_of(log.tracks[0])
     _find_world(log.tracks[0])
-    return Import(path, options, log.preview, log, is_reference=is_reference)
+    return Import(path, options, log.preview, log, is_reference=is_reference, warnings=_warn_of(log.tracks))
+
+
+def _warn_of(tracks: list[Track]) -> dict[Track, str]:
+    """Tell which of several tracks of angles, such as a clip's joints, flip or come near their lock."""
+    curves = [track for track in tracks if track.form.convention and not track.question]
+    if len(tracks) == 1 or sum(map(len, curves)) > _MOST_SCREENED_ROWS:
+        return {}
+    counts = {track: check_health(track).counts for track in curves}
+    return {
+        track: next((words for kind, words in _WARNINGS.items() if kind in found), "")
+        for track, found in counts.items()
+    }
 
 
 def notation_of(track: Track, current: Notation) -> Notation:

@@ -1,6 +1,6 @@
 """What the Sensor workspace holds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
@@ -63,6 +63,7 @@ class Import(LogLink):
     problem: str = ""
     is_reference: bool = False
     question: "AmbiguousLogError | None" = None  # the problem, where an answer would end it
+    warnings: "dict[Track, str]" = field(default_factory=dict)  # a word or two on a track's angles
 
     @property
     def track(self) -> "Track | None":

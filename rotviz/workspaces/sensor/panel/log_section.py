@@ -48,7 +48,8 @@ class LogSection(Section):
         for sample in sample_logs():
             menu.addAction(sample.title, partial(controller.open, sample.path))
         self._invitation = label(
-            "Drop a log on the window: CSV, text, JSON Lines, xlsx, ULog, DataFlash, or a ROS bag.", "prose"
+            "Drop a log on the window: CSV, text, JSON Lines, xlsx, BVH, ULog, DataFlash, or a ROS bag.",
+            "prose",
         )
         self._file, self._facts = Readout("title"), set_name(label(kind="prose"), "log.facts")
         self._reading = button("", self._toggle_preview, name="log.preview")
@@ -115,7 +116,8 @@ class LogSection(Section):
         origin = "estimated from raw sensors" if track.is_estimated else f"as {track.form.name}"
         self._facts.setText(f"{len(track):,} samples{skipped}, {span}, {origin}")
         tracks = source.log.tracks if source and source.log else [track]
-        self._track.set_options({each: each.name for each in tracks})
+        warned = {each: f" ({words})" for each, words in source.warnings.items() if words} if source else {}
+        self._track.set_options({each: each.name + warned.get(each, "") for each in tracks})
         self._track.show_value(track)
         for part in (self._track_label, self._track):
             part.setVisible(len(tracks) > 1)
