@@ -146,6 +146,18 @@ def test_the_joints_that_flip_or_near_the_lock_are_marked(app, opening, settle, 
     assert "α\xa02°, β\xa015°, γ\xa01°" in app.text("health.spread")
 
 
+def test_keys_play_at_their_frames_before_and_after_a_rate_is_chosen(app, opening, settle, tmp_path):
+    keys = "".join(f"{frame},{frame},0,0\n" for frame in (1, 12, 24, 36, 48))
+    (tmp_path / "a.csv").write_text(f"frame,yaw_deg,pitch_deg,roll_deg\n{keys}")
+    track = opening(tmp_path / "a.csv")
+    assert (track.times, app.state.playback.animation.duration) == (None, 47 / 30)
+    chart = app.state.playback.animation.charts[0]
+    assert np.interp(chart.times, *chart.scale[:2]) == pytest.approx([1, 12, 24, 36, 48])
+    app.click(f"import.alternative.{len(track.assumptions) - 1}.1")
+    settle()
+    assert app.state.playback.animation.duration == pytest.approx(47 / 24)
+
+
 def test_a_long_tracks_chart_is_short_and_keeps_its_spikes(tmp_path, app):
     yaw = np.zeros(50_000)
     yaw[31_337] = 77

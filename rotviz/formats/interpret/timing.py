@@ -14,7 +14,7 @@ from rotviz.formats.interpret.vocabulary import ROTATIONS, words_for
 from rotviz.formats.numbers import brief
 
 _SECONDS_IN = {"h": 3600.0, "min": 60.0, **TIME_UNITS}
-_COUNTERS = words_for("counters")
+_COUNTERS, _FRAME_NUMBERS = words_for("counters"), words_for("frame_numbers")
 _UNIT_WORDS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
 _RATE = re.compile(
     r"(?i)(?:(?:sampl\w*|update|output|data|frame)[ _]?(?:rate|freq\w*)|^\W*(?:frequency|fps|fs|rate))"
@@ -23,7 +23,7 @@ _RATE = re.compile(
 )
 _UNIX_TIMES = (6e8, 4.2e9)
 _DAY = 86_400.0
-_USUAL_RATES = (10.0, 30.0, 50.0, 100.0, 200.0, 1000.0)
+_USUAL_RATES = (10.0, 24.0, 30.0, 50.0, 60.0, 100.0, 200.0, 1000.0)
 
 
 Stamps = TypeVar("Stamps", float, Floats)
@@ -37,6 +37,7 @@ class Timing(NamedTuple):
     choices: tuple[Assumption, ...] = ()
     parts: tuple[tuple[int, float], ...] = ()  # further columns of the same clock, each with its seconds
     periods: tuple[float, ...] = ()  # after so many ticks the clock may start afresh
+    frames: Floats | None = None  # the rows' numbers, where they have gaps and no rate makes them stamps
 
 
 def find_column(table: Table, name: str) -> int:
@@ -89,6 +90,36 @@ def find_timing(table: Table, rows: Flags | slice, taken: tuple[int, ...], optio
     elif unread := [column for column in named if not len(table.sample([column]))]:
         text = f"Left out {table.heading(unread[0])}, as it holds neither plain numbers nor clock times."
     return Timing(assumptions=(Assumption(text, _rates(options)),))
+
+
+def find_log_timing(table: Table, rows: Flags | slice, taken: tuple[int, ...], options: LogOptions) -> Timing:
+    """Like `find_timing`, but keep the gaps between frame numbers where there is no clock.
+
+    A stream cannot, as its numbers may yet start afresh.
+    """
+    timing = find_timing(table, rows, taken, options)
+    if (column := _find_gapped_frames(table, rows, taken)) is None:
+        return timing
+    frames, spaced = table.numbers[rows, column], f"Spaced the rows by {table.heading(column)}"
+    if timing.stamps is None:
+        (lack,) = timing.assumptions
+        told = lack._replace(text=f"{lack.text} {spaced}.")
+        return timing._replace(column=column, assumptions=(told,), frames=frames)
+    as_found = replace(options, rate=None, time_column=None)
+    if not options.rate or find_timing(table, rows, taken, as_found).column not in (None, column):
+        return timing
+    choice = timing.choices[0]._replace(text=f"{spaced} at {_format_rate(options.rate, 6)} Hz, as chosen.")
+    return Timing(frames - frames[0], timing.tick, column, choices=(choice,))
+
+
+def _find_gapped_frames(table: Table, rows: Flags | slice, taken: tuple[int, ...]) -> int | None:
+    """Return a column of frame or sample numbers that always rises, and not always by one."""
+    for column, label in enumerate(table.labels):
+        if label.says(_FRAME_NUMBERS) and not label.is_time and column not in taken:
+            frames = table.numbers[rows, column]
+            if (np.abs(frames) < 1e15).all() and ((steps := np.diff(frames)) > 0).all() and (steps > 1).any():
+                return column
+    return None
 
 
 def find_unnamed_time(table: Table, rows: Flags | slice, taken: tuple[int, ...] = ()) -> int | None:

@@ -24,7 +24,7 @@ from rotviz.formats.interpret.options import Assumption, LogOptions
 from rotviz.formats.interpret.question import ask_toss_ups, assumption_from_doubt
 from rotviz.formats.interpret.soundness import check_length, explain_flaw, find_sound_rows
 from rotviz.formats.interpret.table import MOST_LOCATED, Faults, Skip, Table
-from rotviz.formats.interpret.timing import Timing, find_timing
+from rotviz.formats.interpret.timing import Timing, find_log_timing
 from rotviz.formats.logs.track import Track
 from rotviz.formats.numbers import counted
 from rotviz.formats.worlds import WORLDS
@@ -148,7 +148,7 @@ def estimate_track(table: Table, name: str, options: LogOptions, path: Path) -> 
 
 def _time_rows(table: Table, sound: Flags, taken: Columns, options: LogOptions) -> _Rows:
     """Find the time of the sound rows, and leave out those that have none."""
-    timing, faults = find_timing(table, _selection(sound), taken, options), Faults()
+    timing, faults = find_log_timing(table, _selection(sound), taken, options), Faults()
     faults.extend(table.faults.first, table.faults.count)
     if (stamps := timing.stamps) is None:
         return _Rows(_selection(sound), timing, faults)
@@ -182,6 +182,7 @@ def _assemble(
         table.lines[rows.selection],
         rows.times,
         rows.start,
+        frames=rows.timing.frames,
         skipped=rows.faults.count,
         skips=tuple(rows.faults.first),
         line_word=table.line_word,

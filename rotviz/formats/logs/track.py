@@ -44,6 +44,7 @@ class Track:
     positions: Floats | None = None  # (n, 3) in the world
     units: Mapping[Channel, ChannelUnit] = field(default_factory=dict)  # those that are known
     is_estimated: bool = False  # the rotations were computed from the sensors, and are no witness beside them
+    frames: Floats | None = None  # without times: each sample's frame number, if those have gaps
 
     def __len__(self) -> int:
         return len(self.values)
@@ -56,13 +57,14 @@ class Track:
     def cut(self, rows: slice | Integers) -> "Track":
         """Return some rows, on this track's clock. A slice shares its arrays too."""
         part = self.with_channels({channel: block[rows] for channel, block in self.channels.items()})
-        times = None if self.times is None else self.times[rows]
+        times, frames = (None if each is None else each[rows] for each in (self.times, self.frames))
         return replace(
             part,
             values=self.values[rows],
             rotations=self.rotations[rows],
             lines=self.lines[rows],
             times=times,
+            frames=frames,
         )
 
     @property

@@ -130,3 +130,31 @@ def test_each_chosen_column_may_have_its_own_sign_and_scale(motion, unit):
     path = motion.file(angles_text(motion, "a,b,c", (-own, -10, own)))
     options = LogOptions(form=FORMS[f"euler:extrinsic-xyz:{unit}"], columns=("1*-1", "b*-0.1", "3"))
     assert motion.error(first(path, options)) < 1e-3
+
+
+def numbered(motion, heading, numbers):
+    return motion.file(f"{heading},qw,qx,qy,qz\n" + "".join(f"{each},1,0,0,0\n" for each in numbers))
+
+
+@pytest.mark.parametrize("heading", ["frame", "Frame Number", "sample_no", "// Frame rate: 50\nframe"])
+@pytest.mark.parametrize("rate", [24, 30, 60])
+def test_frame_numbers_keep_their_gaps_at_a_chosen_rate(motion, heading, rate):
+    path = numbered(motion, heading, [1, 12, 24, 36, 48])
+    track = after(path, first(path, LogOptions(rate=10)).choices, f"{rate} Hz")
+    assert track.times * rate == pytest.approx([0, 11, 23, 35, 47])
+
+
+@pytest.mark.parametrize(
+    ("heading", "numbers"),
+    [
+        ("sample", [252, 254, 255, 0, 1]),
+        ("PacketCounter", [3, 4, 9, 10, 11]),
+        ("frame", [1, 2, "", 7, 8]),
+        ("frame", [5, 6, 7, 8, 9]),
+        ("time_s,frame", ["0,1", "1,12", "2,24", "3,36", "4,48"]),
+    ],
+)
+def test_other_counters_leave_the_rows_evenly_spaced(motion, heading, numbers):
+    path = numbered(motion, heading, numbers)
+    assert first(path).frames is None
+    assert first(path, LogOptions(rate=10)).times == pytest.approx([0, 0.1, 0.2, 0.3, 0.4])

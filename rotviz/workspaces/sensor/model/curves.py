@@ -39,7 +39,8 @@ _Holes = tuple[tuple[float, float], ...]
 def clock_of(track: Track) -> Floats:
     """Return seconds that always rise, so that each sample can be reached where stamps repeat or go back."""
     if (times := usable_times(track)) is None:
-        return np.arange(len(track)) / UNTIMED_RATE
+        counts = np.arange(len(track)) if track.frames is None else track.frames - track.frames[0]
+        return np.asarray(counts / UNTIMED_RATE)
     if is_rising(times):
         return times
     steps = np.diff(times, prepend=times[0])
@@ -271,6 +272,8 @@ class _HugeChart(Chart):
 
 def _make_chart(track: Track, title: str, source: _Source, holes: _Holes = ()) -> Chart:
     scale = Scale.steady(UNTIMED_RATE) if track.times is None else None
+    if scale and track.frames is not None:
+        scale = scale._replace(counts=scale.counts + track.frames[0])
     if len(track) > MOST_KEPT_ROWS:
         return _HugeChart(title, clock_of(track), _compute_series(source, 0, 1), scale, holes, source=source)
     return Chart(title, clock_of(track), _compute_series(source, 0, len(track)), scale, holes)
