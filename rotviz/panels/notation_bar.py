@@ -76,6 +76,6 @@ class NotationBar(Panel):
 def _departs_from(system: System, notation: Notation) -> bool:
     usual = notation.of_system(system.key)
     units = {form.degrees for form in system.forms if form.convention} or {usual.degrees}
-    # Android lists w first in a quaternion, and x first in its rotation vector.
-    orders = {notation_for(form, usual).quat_order for form in system.forms}
-    return notation not in [replace(usual, degrees=bool(u), quat_order=o) for u in units for o in orders]
+    # A system's own forms may differ: Android lists w first in a quaternion, but x in its rotation vector.
+    own = [usual, *(notation_for(form, usual) for form in system.forms)]
+    return all(replace(each, degrees=bool(degrees)) != notation for each in own for degrees in units)

@@ -207,14 +207,15 @@ def test_neither_a_logs_world_nor_its_memory_outlasts_it(app, opening, settle, t
     assert first() is None
 
 
-def test_a_preset_is_not_called_changed_for_a_form_of_its_own(app, opening, tmp_path):
+@pytest.mark.parametrize(("form", "title"), [("android:rotation-vector", "Android"), ("ros:ypr", "ROS")])
+def test_a_preset_is_not_called_changed_for_a_form_of_its_own(app, opening, tmp_path, form, title):
     track = open_log(FLIGHT).tracks[0]
-    write_track(tmp_path / "a.csv", track.cut(slice(50)), presets()["android:rotation-vector"])
+    write_track(tmp_path / "a.csv", track.cut(slice(50)), presets()[form])
     opening(tmp_path / "a.csv")
-    assert (app["notation.system"].currentText(), app.state.notation.quat_order) == ("Android", "xyzw")
+    assert app["notation.system"].currentText() == title
     app.click("notation.unit.deg")
     box = app["notation.system"]
-    assert (box.currentText(), box.placeholderText()) == ("", "Android, changed")
+    assert (box.currentText(), box.placeholderText()) == ("", f"{title}, changed")
 
 
 def test_a_log_is_not_drawn_on_the_axes_of_a_conversion(app, opening):
