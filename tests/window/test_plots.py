@@ -1,6 +1,7 @@
 """A log's plots: one time axis, round ticks, zoom, and what stands beside them."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from PySide6.QtTest import QTest
 from rotviz.app.export.job import ExportJob
 from rotviz.app.export.options import Inset
 from rotviz.app.launch import screenshot
-from rotviz.formats.logs import sample_logs
+from rotviz.formats.logs import open_log, sample_logs, write_track
 from rotviz.library.tracks import build_track
 from rotviz.model.animation import Chart, Series
 from rotviz.widgets.chart import ChartSheet
@@ -156,14 +157,16 @@ def test_no_curve_is_drawn_while_a_number_is_covered_and_a_click_uncovers_both(a
     assert app.state.view.covered == {"probe"}
 
 
-def test_a_verdict_is_not_cut_while_there_is_room_under_it(app, opening, settle):
-    opening(FLIGHT)
+def test_a_verdict_is_not_cut_while_there_is_room_under_it(app, opening, settle, tmp_path):
+    app.window.resize(1366, 768)
+    track = open_log(FLIGHT).tracks[0]
+    write_track(tmp_path / "a.csv", replace(track, rotations=track.rotations.inv()), track.form)
+    opening(tmp_path / "a.csv")
     app.sensor.controller.open_reference(FLIGHT)
     settle()
-    app.click("sensor.diagnose.open")
-    app.click("diagnose.against")
-    settle()
-    app.window.resize(1366, 768)
+    for name in ("sensor.diagnose.open", "diagnose.against", "verdict.apply", "diagnose.against"):
+        app.click(name)
+        settle()
     assert app.clipped() == []
     last = app["verdict.unseen"]
     assert last.visibleRegion().boundingRect().height() == last.height()

@@ -20,7 +20,8 @@ from rotviz.workspaces.sensor.panel.section import Section
 
 _ROWS, _MOST_COLUMNS = 3, 500
 _REMARKS_EMS, _TABLE_EMS = 10, 7.8
-_ALTERNATIVES_PER_LINE = 2
+_ALTERNATIVES_PER_LINE = 2  # or twice as many of short ones, such as rates
+_SHORT_LETTERS = 8
 
 
 class ImportPreview(Section):
@@ -120,6 +121,7 @@ class ImportPreview(Section):
                 label(assumption.text, "prose", "turn" if number < len(track.assumptions) else "text")
             )
             offers = grid(3, 2)
+            are_short = all(len(title) <= _SHORT_LETTERS for title, _ in assumption.alternatives)
             for place, (title, options) in enumerate(assumption.alternatives):
                 offer = button(
                     title.replace("&", "&&"),
@@ -127,7 +129,7 @@ class ImportPreview(Section):
                     name=f"import.alternative.{number}.{place}",
                     kind="link",
                 )
-                offers.addWidget(offer, *divmod(place, _ALTERNATIVES_PER_LINE))
+                offers.addWidget(offer, *divmod(place, _ALTERNATIVES_PER_LINE * (1 + are_short)))
             layout.addLayout(offers)
         settled = [
             f"{source.log.format}.",
