@@ -78,7 +78,7 @@ def test_the_list_is_bounded_but_the_count_is_not():
 def test_spread_is_about_the_body_axes_of_the_mean():
     centre = Reference.from_rotvec([1, 2, -0.5])
     strays = Reference.from_rotvec([[3, 0, 0], [-3, 0, 0], [0, 0, 4], [0, 0, -4]], degrees=True)
-    result = measure_spread(Rotation.from_scipy(centre * strays))
+    result = measure_spread(len(strays), Rotation.from_scipy(centre * strays).__getitem__)
     assert result.mean.angle_to(Rotation.from_scipy(centre)) < 1e-12
     assert (result.rms_degrees, result.largest_degrees) == pytest.approx((12.5**0.5, 4))
     assert result.about_axes_degrees == pytest.approx((4.5**0.5, 0, 8**0.5), abs=1e-9)

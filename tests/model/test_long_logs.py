@@ -8,15 +8,25 @@ import pytest
 
 from rotviz import Rotation
 from rotviz.analysis.blocks import BLOCK_ROWS
-from rotviz.analysis.diagnosis import Correction, Diagnosis, Explanation, Verdict
+from rotviz.analysis.diagnosis import (
+    Correction,
+    Diagnosis,
+    Explanation,
+    Verdict,
+    diagnose_against,
+    diagnose_alone,
+)
 from rotviz.analysis.diagnosis.clock import delay_of, drift_of
 from rotviz.analysis.diagnosis.correction import Misreading, Mistake
 from rotviz.analysis.health import EventKind, check_health
 from rotviz.analysis.statistics import describe_rest, measure_track
 from rotviz.core.curves import filter_euler, rank_orders
+from rotviz.formats.forms import FORMS
 from rotviz.formats.frames import frame_change_named
+from rotviz.formats.logs import write_track
 from rotviz.formats.logs.axes import NewAxes
 from rotviz.formats.paste import read
+from rotviz.formats.progress import CancelledError
 from rotviz.library.tracks import build_track
 from rotviz.model.notation import Notation
 from rotviz.workspaces.sensor.model import adjusting, curves
@@ -24,6 +34,7 @@ from rotviz.workspaces.sensor.model.replay import Replay
 from rotviz.workspaces.sensor.model.state import Investigation, Plot, SensorView
 
 NOTATION, ZERO = Notation(), Rotation.random(rng=0)
+ANGLES = FORMS["euler:intrinsic-zyx:deg"]
 SECOND_BLOCK = slice(BLOCK_ROWS - 50, BLOCK_ROWS + 50)
 
 
@@ -78,7 +89,9 @@ def test_a_long_log_is_adjusted_in_pieces_as_a_short_one_is_whole(spares_sensors
         for time in (0.5, 50.001, replay.duration):
             (figure,) = replay.at(time).figures
             numbers += [figure.matrix, figure.trail, figure.ghosts[0].matrix, figure.arrows[0].tip]
-        return [*numbers, replay.track.whole.values, replay.track.whole.start_time]
+        for part in map(replay.track.cut, (slice(None), slice(2, None, 3))):
+            numbers += [part.values, part.rotations.as_matrix(), part.gyroscope, part.times, part.start_time]
+        return numbers
 
     whole = show()
     monkeypatch.setattr(adjusting, "LONG_ROWS", 1000)
@@ -93,6 +106,55 @@ def test_showing_a_long_log_adjusted_copies_little_of_it():
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 5 * len(track)
+
+
+def diagnose(adjusted, _path):
+    assert "Only samples" in diagnose_alone(adjusted.base, None, adjusted.cut).unseen
+
+
+def compare(adjusted, _path):
+    found = diagnose_against(adjusted.base, adjusted.cut(slice(None, None, 100)), None, adjusted.cut)
+    assert found.verdict is Verdict.CONSISTENT
+    assert "one sample in 50" in found.unseen
+
+
+def measure(adjusted, _path):
+    assert measure_track(adjusted.base, None, adjusted.cut).spread.samples == len(adjusted.base)
+
+
+def export(adjusted, path):
+    with pytest.raises(CancelledError):
+        write_track(
+            path, adjusted.base, ANGLES, (), lambda share: share < 0.01, continuous=True, cut=adjusted.cut
+        )
+
+
+@pytest.mark.parametrize("job", [diagnose, compare, measure, export])
+def test_work_on_an_adjusted_log_makes_no_whole_copy(job, monkeypatch, tmp_path):
+    for name in (
+        "diagnosis.sensors.MOST_ROWS",
+        "diagnosis.reference.MOST_ROWS",
+        "statistics._MOST_REST_ROWS",
+    ):
+        monkeypatch.setattr(f"rotviz.analysis.{name}", 20_000)
+    track = tumbling(1_000_000)
+    adjusted = adjusting.adjust_track(track, Investigation(**adjustments(track.form)))
+    tracemalloc.start()
+    job(adjusted, tmp_path / "a.csv")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 60 * len(track)  # a copy holds 112 bytes a row
+
+
+def test_an_adjusted_export_in_blocks_holds_the_unwrapped_angles_of_the_whole(tmp_path):
+    track, axes = tumbling(2 * BLOCK_ROWS + 5), NewAxes(read("70° about y"))
+    adjusted = adjusting.adjust_track(track, Investigation(axes=axes))
+    write_track(tmp_path / "a.csv", track, ANGLES, continuous=True, cut=adjusted.cut)
+    whole = axes.apply(track)
+    angles = filter_euler(ANGLES.write(whole.rotations), ANGLES.convention, degrees=True)
+    expected = np.column_stack([track.times, angles, whole.accelerometer, whole.gyroscope])
+    np.testing.assert_allclose(np.loadtxt(tmp_path / "a.csv", delimiter=",", skiprows=1), expected, atol=1e-8)
+    assert measure_track(track, None, adjusted.cut).spread.mean.approx_equal(whole.rotations.mean())
 
 
 def test_faults_at_the_edge_of_a_block_are_found():

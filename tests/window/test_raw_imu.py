@@ -3,6 +3,7 @@
 import os
 import pty
 import re
+import threading
 import tty
 
 import numpy as np
@@ -11,8 +12,10 @@ from imu import G, simulate, table
 from PySide6.QtGui import QGuiApplication
 from scipy.spatial.transform import Rotation as Reference
 
+from rotviz.analysis.diagnosis.raw_imu import RawImu
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import open_log
+from rotviz.workspaces.sensor.model import adjusting
 from rotviz.workspaces.sensor.model.state import Investigation
 
 IMU = simulate(rest=4)
@@ -89,6 +92,28 @@ def test_a_mount_and_a_frame_hold_for_every_sample_and_are_undone(app, raw_log, 
         )
 
 
+def test_a_long_logs_repair_is_estimated_once_and_in_the_background(
+    app, opening, settle, tmp_path, monkeypatch
+):
+    threads, estimate = [], RawImu.estimate_again
+    monkeypatch.setattr(adjusting, "LONG_ROWS", 100)
+    monkeypatch.setattr(
+        RawImu, "estimate_again", lambda imu: threads.append(threading.current_thread()) or estimate(imu)
+    )
+    header = HEADER.replace("gyro_x,gyro_y,gyro_z", "gyro_x (rad/s),gyro_y (rad/s),gyro_z (rad/s)")
+    (tmp_path / "imu.csv").write_text(table(header, IMU.times, IMU.forces, IMU.rates * [-1, 1, 1]))
+    opening(tmp_path / "imu.csv")
+    for name in ("sensor.diagnose.open", "diagnose.alone", "verdict.apply", "undo", "redo"):
+        app.click(name)
+        settle()
+    app.window.documents.write(tmp_path / "a.rotviz")
+    app.window.open_file(tmp_path / "a.rotviz")
+    settle()
+    assert IMU.turn_error(app.state.playback.animation.track.rotations(slice(None))) < 1.5
+    assert len(threads) == 2
+    assert threading.main_thread() not in threads
+
+
 def test_from_plugging_in_to_a_board_setting(app, qtbot):
     master, slave = pty.openpty()
     tty.setraw(slave)
@@ -124,7 +149,7 @@ def test_from_plugging_in_to_a_board_setting(app, qtbot):
     # With z down, the quarter turn to the left counts as 270°.
     assert "SENS_BOARD_ROT 14" in QGuiApplication.clipboard().text()
     app.click("verdict.apply")
-    qtbot.waitUntil(lambda: app.state.playback.animation.track.whole.accelerometer[-1, 1] > 16000)
+    qtbot.waitUntil(lambda: app.state.playback.animation.track.cut(slice(None)).accelerometer[-1, 1] > 16000)
     # Typing the same mount must not take it out twice.
     app.click("sensor.mount.open")
     app.type("mount.value", "x left, y forward, z down")

@@ -31,6 +31,7 @@ from rotviz.core.arrays import Floats, Integers
 from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track, open_log
+from rotviz.formats.logs.track import Cut
 from rotviz.formats.numbers import brief
 from rotviz.formats.progress import Progress
 
@@ -63,8 +64,14 @@ class ReferenceEvidence(Evidence):
         return [Poses(rotations.as_matrix(), self.true.as_matrix())]
 
 
-def diagnose_against(track: Track, reference: Track, progress: Progress | None = None) -> Diagnosis:
+def diagnose_against(
+    track: Track, reference: Track, progress: Progress | None = None, cut: Cut | None = None
+) -> Diagnosis:
     """Check a track against a reference, by time or else by row. May raise `CancelledError`."""
+    if cut:
+        stride = (len(track) - 1) // MOST_ROWS + 1 if are_timed(track, reference) else 1
+        diagnosis = diagnose_against(cut(slice(None, None, stride)), reference, progress)
+        return diagnosis.add_unseen(f"Only one sample in {stride} was compared.") if stride > 1 else diagnosis
     diagnosis = _diagnose(track, reference, progress)
     if diagnosis.verdict is Verdict.CONSISTENT or not (
         diagnosis.verdict is Verdict.FAULT or reference.question

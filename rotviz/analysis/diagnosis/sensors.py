@@ -37,6 +37,7 @@ from rotviz.analysis.diagnosis.witnesses import ACCELEROMETER, GYROSCOPE, Sensor
 from rotviz.core.arrays import Floats, Integers
 from rotviz.formats.channels import Channel
 from rotviz.formats.logs import Track
+from rotviz.formats.logs.track import Cut
 from rotviz.formats.progress import Progress
 
 _ROW_SECONDS = 0.02  # for a log without a clock, where the gyroscope's unknown unit absorbs the rate
@@ -51,7 +52,7 @@ _NEEDED = "Give a reference log, or one with accelerometer or gyroscope columns,
 _IF_UNEXPLAINED = "Check that the sensor columns belong to this orientation. A reference would tell more."
 
 
-def diagnose_alone(track: Track, progress: Progress | None = None) -> Diagnosis:
+def diagnose_alone(track: Track, progress: Progress | None = None, cut: Cut | None = None) -> Diagnosis:
     """Check a track against its own accelerometer and gyroscope. May raise `CancelledError`."""
     report_progress(progress, 0.0)
     if len(track) > MOST_ROWS:
@@ -59,7 +60,8 @@ def diagnose_alone(track: Track, progress: Progress | None = None) -> Diagnosis:
         examined = (
             f"Only samples {rows.start + 1:,} to {rows.stop:,} were examined, in which it moves the most."
         )
-        return diagnose_alone(track.cut(rows), progress).add_unseen(examined)
+        return diagnose_alone((cut or track.cut)(rows), progress).add_unseen(examined)
+    track = cut(slice(None)) if cut else track
     diagnosis = diagnose_estimated(track) if track.is_estimated else _diagnose_by_sensors(track, progress)
     return _check_upright(track, diagnosis) if diagnosis.fits_as_it_is else diagnosis
 

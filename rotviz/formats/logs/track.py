@@ -1,6 +1,6 @@
 """What opening a log gives."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -79,6 +79,10 @@ class Track:
     @property
     def duration(self) -> float | None:
         return None if self.times is None else float(self.times[-1])
+
+
+# Gives a stretch of a track, and may adjust it on the way, so that a long log need never be copied whole.
+Cut = Callable[[slice], Track]
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -13,14 +12,14 @@ from rotviz.core.errors import NotARotationError
 from rotviz.formats.channels import Channel
 from rotviz.formats.forms import FORMS, Form
 from rotviz.formats.interpret.by_label import stated_headings
-from rotviz.formats.logs.numbers import list_numbers
-from rotviz.formats.logs.track import Track
+from rotviz.formats.logs.numbers import NO_LEAD, filter_block, list_numbers
+from rotviz.formats.logs.track import Cut, Track
 from rotviz.formats.numbers import counted
 from rotviz.formats.progress import CancelledError, Progress
 from rotviz.saving import SaveError, replacing
 
 TUM_FORM = FORMS["quat:xyzw"]
-_ROWS_AT_ONCE = 5_000
+_BLOCK_ROWS, _ROWS_AT_ONCE = 50_000, 5_000
 _OTHER_FORMATS = re.compile(
     r"\.(bvh|fbx|anim|gltf|glb|(nd)?jsonl?|ya?ml|xml|html|toml|rotviz|xlsx?|ods|mat|np[yz]|parquet|h5"
     r"|ulg|bin|tlog|bag|db3|mcap|gz|zip|png|svg|pdf|gif)"
@@ -46,15 +45,19 @@ def write_track(
     layout: Layout = Layout.CSV,
     *,
     continuous: bool = False,
+    cut: Cut | None = None,
 ) -> None:
     """Write the whole file or nothing, and never over `inputs` or the track's own file.
 
+    With `continuous`, Euler angles lose their wraps and flips.
     Raises the track's question if it has one, and `CancelledError` if `progress` returns False.
     """
     if track.question:
         raise track.question
     check_name(path)
-    pieces = _tum_text(track) if layout is Layout.TUM else _csv_text(track, form, continuous)
+    blocks = (slice(first, first + _BLOCK_ROWS) for first in range(0, len(track), _BLOCK_ROWS))
+    parts = map(cut or track.cut, blocks)
+    pieces = _tum_text(parts) if layout is Layout.TUM else _csv_text(parts, form, continuous)
     with replacing(path, filter(None, (*inputs, track.source, *track.other_sources))) as file:
         for piece, text in enumerate(pieces):
             if not progress(min(piece * _ROWS_AT_ONCE / len(track), 1.0)):
@@ -79,29 +82,42 @@ def describe_tum_losses(track: Track) -> str:
     return " ".join(remarks)
 
 
-def _csv_text(track: Track, form: Form, continuous: bool) -> Iterator[str]:
-    headings = stated_headings(form, track.world, track.is_estimated)
-    blocks = [list_numbers(track, form, continuous=continuous)]
-    for channel, block in track.channels.items():
+def _csv_text(parts: Iterable[Track], form: Form, continuous: bool) -> Iterator[str]:
+    if continuous and not form.convention:
+        raise NotARotationError("conflict", f"Only Euler angles are made continuous, not {form.name}.")
+    lead = NO_LEAD
+    for place, part in enumerate(parts):
+        if not place:
+            yield ",".join(_list_headings(part, form)) + "\n"
+        numbers = list_numbers(part, form)
+        if continuous and form.convention:
+            angles, lead = filter_block(
+                form.standard(numbers), lead, form.convention, degrees=bool(form.degrees)
+            )
+            numbers = form.listed(angles)
+        yield from _format_rows(part, [numbers, *part.channels.values()], ",")
+
+
+def _list_headings(track: Track, form: Form) -> list[str]:
+    headings = ["time_s"] * (track.times is not None) + stated_headings(form, track.world, track.is_estimated)
+    for channel in track.channels:
         unit = track.units.get(channel) if channel is Channel.POSITIONS else None
         headings += [f"{heading} ({unit.symbol})" if unit else heading for heading in channel.headings]
-        blocks.append(block)
-    if track.times is not None:
-        headings.insert(0, "time_s")
-    return chain([",".join(headings) + "\n"], _format_rows(track, blocks, ","))
+    return headings
 
 
-def _tum_text(track: Track) -> Iterator[str]:
+def _tum_text(parts: Iterable[Track]) -> Iterator[str]:
     """Write seconds, metres and a quaternion with w last, as evo and TUM's own tools read them."""
-    if track.times is None:
-        raise NotARotationError(
-            "no-time", "A TUM trajectory needs times, and the log has none. Give its rate."
-        )
-    unit = track.units.get(Channel.POSITIONS)
-    positions = np.zeros((len(track), 3)) if track.positions is None else track.positions
-    blocks = [positions * (unit.size if unit else 1), list_numbers(track, TUM_FORM)]
-    rows = _format_rows(track, blocks, " ", keeps_gaps=False)
-    return chain(["# timestamp tx ty tz qx qy qz qw\n"], rows)
+    yield "# timestamp tx ty tz qx qy qz qw\n"
+    for part in parts:
+        if part.times is None:
+            raise NotARotationError(
+                "no-time", "A TUM trajectory needs times, and the log has none. Give its rate."
+            )
+        unit = part.units.get(Channel.POSITIONS)
+        positions = np.zeros((len(part), 3)) if part.positions is None else part.positions
+        blocks = [positions * (unit.size if unit else 1), list_numbers(part, TUM_FORM)]
+        yield from _format_rows(part, blocks, " ", keeps_gaps=False)
 
 
 def _format_rows(

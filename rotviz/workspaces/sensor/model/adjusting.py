@@ -1,10 +1,13 @@
 """A track with its correction, mount and change of frame. A long one is not copied for that."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rotviz.analysis.blocks import BLOCK_ROWS
 from rotviz.analysis.diagnosis import Correction
+from rotviz.analysis.diagnosis.correction import Misreading, SensorFix
 from rotviz.core.arrays import Integers
 from rotviz.core.rotation import Rotation
 from rotviz.formats.channels import Channel
@@ -27,14 +30,19 @@ class AdjustedTrack:
     correction: Correction | None = None
     axes: NewAxes | None = None
 
-    @property
-    def whole(self) -> Track:
-        """For a long track this is a slow, large copy, so ask for it only in the background."""
-        return self._adjust(self.base) if self.correction or self.axes else self.base
-
     def cut(self, rows: slice) -> Track:
-        first, stop, _ = rows.indices(len(self.base))
-        start, end = first, stop
+        if not (self.correction or self.axes):
+            return self.base.cut(rows)
+        span = range(len(self.base))[rows]
+        if span[-1] - span[0] < LONG_ROWS:
+            return self._cut_block(span)
+        # Adjusting takes several times the room of its result.
+        size = max(BLOCK_ROWS // span.step, 1)
+        blocks = (self._cut_block(span[at : at + size]) for at in range(0, len(span), size))
+        return _join(blocks, self.base.cut(rows))
+
+    def _cut_block(self, span: range) -> Track:
+        start, end = first, stop = span[0], span[-1] + 1
         if (
             self.correction
             and self.correction.delay.spares_sensors
@@ -43,7 +51,9 @@ class AdjustedTrack:
             reach = abs(self.correction.delay.seconds) + _SPARSE_SECONDS
             before, after = np.searchsorted(times, [times[first] - reach, times[stop - 1] + reach]).tolist()
             start, end = min(first, before), max(stop, after + 1)
-        return self._adjust(self.base.cut(slice(start, end))).cut(slice(first - start, stop - start))
+        return self._adjust(self.base.cut(slice(start, end))).cut(
+            slice(first - start, stop - start, span.step)
+        )
 
     def rotations(self, rows: slice | Integers) -> Rotation:
         bare = self.base.cut(rows).with_channels(dict.fromkeys(Channel))
@@ -64,11 +74,26 @@ def adjust_track(track: Track, investigation: Investigation) -> AdjustedTrack:
     return _adjust_track(track, investigation.applied, investigation.axes)
 
 
+def is_slow_to_correct(track: Track, correction: Correction) -> bool:
+    """Tell whether a long track must be estimated anew, which is best done first, in the background."""
+    return len(track) > LONG_ROWS and track.is_estimated and bool(correction.sensor_fixes)
+
+
+@per_track
+def estimate_anew(track: Track, fixes: tuple[SensorFix, ...]) -> Track:
+    """Repair a raw IMU's sensors. The result is kept through an undo, or a new mount."""
+    return Correction(track.form, Misreading(track.form), sensor_fixes=fixes).of_track(track)
+
+
 @while_in_use
 def _adjust_track(track: Track, correction: Correction | None, axes: NewAxes | None) -> AdjustedTrack:
-    # A new estimate depends on every row, and so may the world in which a board's number is taken.
-    is_estimated_anew = track.is_estimated and correction and correction.sensor_fixes
-    if len(track) <= LONG_ROWS or is_estimated_anew or (axes and axes.mount and world_of_reading(axes.mount)):
+    if correction and is_slow_to_correct(track, correction):
+        track, correction = (
+            estimate_anew(track, correction.sensor_fixes),
+            replace(correction, sensor_fixes=()),
+        )
+    # The world in which a board's number is taken may depend on every row.
+    if len(track) <= LONG_ROWS or (axes and axes.mount and world_of_reading(axes.mount)):
         return AdjustedTrack(_copy_adjusted(track, correction, axes) or track)
     if correction and correction.delay.seconds:
         track = replace(track, start_time=(track.start_time or 0.0) + correction.delay.seconds)
@@ -84,3 +109,22 @@ def _copy_adjusted(track: Track, correction: Correction | None, axes: NewAxes | 
 def _adjust(track: Track, correction: Correction | None, axes: NewAxes | None) -> Track:
     corrected = correction.of_track(track) if correction else track
     return axes.apply(corrected) if axes else corrected
+
+
+def _join(blocks: Iterable[Track], as_read: Track) -> Track:
+    """Join adjusted blocks, which between them hold the rows of `as_read`."""
+    values, quats, first = np.empty(as_read.values.shape), np.empty((len(as_read), 4)), 0
+    channels = {name: np.empty(each.shape) for name, each in as_read.channels.items()}
+    for block in blocks:
+        rows = slice(first, first := first + len(block))
+        values[rows], quats[rows] = block.values, block.rotations.as_quat(order="wxyz", canonical=False)
+        for name, whole in channels.items():
+            whole[rows] = block.channels[name]
+    return replace(
+        block.with_channels(channels),
+        values=values,
+        rotations=Rotation.from_quat(quats, order="wxyz"),
+        lines=as_read.lines,
+        times=as_read.times,
+        frames=as_read.frames,
+    )

@@ -10,14 +10,13 @@ import numpy as np
 from rotviz.analysis.blocks import BLOCK_ROWS, find_runs, split_rows
 from rotviz.analysis.diagnosis.pairing import Pairing, is_rising, pair_reference, usable_times
 from rotviz.core.arrays import Floats
-from rotviz.core.curves import filter_euler, measure_from_lock
 from rotviz.core.euler import Convention
 from rotviz.core.rotation import Rotation
 from rotviz.formats.channels import Channel
 from rotviz.formats.forms import Kind, euler_form
 from rotviz.formats.interpret.soundness import lengths
 from rotviz.formats.logs import Track
-from rotviz.formats.logs.numbers import list_numbers
+from rotviz.formats.logs.numbers import NO_LEAD, filter_block, list_numbers
 from rotviz.formats.resampling import resample
 from rotviz.formats.worlds import WORLDS
 from rotviz.model.animation import Chart, Scale, Series, dial_series, quaternion_chart
@@ -29,7 +28,6 @@ from rotviz.workspaces.sensor.model.state import Investigation, Plot
 UNTIMED_RATE = 30
 _ARRIVAL_SECONDS = 0.25
 MOST_KEPT_ROWS = 2_000_000
-_OFF_LOCK_DEGREES = 1e-6
 
 _Source = Callable[[slice], Iterable[Series]]  # gives a chart's series for rows within one block
 _Holes = tuple[tuple[float, float], ...]
@@ -87,7 +85,7 @@ class Unwrapper:
 
     def __init__(self, list_angles: Callable[[slice], Floats], count: int, convention: Convention) -> None:
         self._list_angles, self._blocks, self._convention = list_angles, split_rows(count), convention
-        self._leads = {0: np.empty((0, 3))}  # for each block reached, the filtered sample that it follows
+        self._leads = {0: NO_LEAD}  # for each block reached, the filtered sample that it follows
         self._latest = -1, self._leads[0]
 
     def angles(self, rows: slice) -> Floats:
@@ -101,14 +99,9 @@ class Unwrapper:
         return angles[first : first + rows.stop - rows.start]
 
     def _filter_block(self, place: int) -> Floats:
-        lead, convention = self._leads[place], self._convention
-        curves = filter_euler(
-            np.vstack([lead, self._list_angles(self._blocks[place])]), convention, degrees=True
-        )
-        # A sample at the lock says nothing about the branch.
-        telling = curves[measure_from_lock(curves, convention, degrees=True) > _OFF_LOCK_DEGREES]
-        self._leads[place + 1] = (telling if len(telling) else curves)[-1:].copy()
-        return curves[len(lead) :]
+        angles, lead = self._list_angles(self._blocks[place]), self._leads[place]
+        curves, self._leads[place + 1] = filter_block(angles, lead, self._convention, degrees=True)
+        return curves
 
 
 def _list_angles(track: AdjustedTrack, convention: Convention, zero: Rotation | None, rows: slice) -> Floats:

@@ -24,7 +24,7 @@ from rotviz.model.state import State
 from rotviz.sources.player import Player
 from rotviz.sources.worker import Worker
 from rotviz.store import Store
-from rotviz.workspaces.sensor.model.adjusting import adjust_track
+from rotviz.workspaces.sensor.model.adjusting import adjust_track, estimate_anew, is_slow_to_correct
 from rotviz.workspaces.sensor.model.curves import sample_at
 from rotviz.workspaces.sensor.model.importing import (
     describe_import,
@@ -156,7 +156,14 @@ class SensorController(QObject):
 
     def open(self, path: Path, options: LogOptions | None = None, *, previewing: bool = False) -> None:
         log = LogLink(path, options or LogOptions())
-        read = partial(import_log, path, log.options, is_reference=False)
+        saved = self.investigation.applied if self.investigation.linked else None
+
+        def read(progress: Progress) -> Import:
+            source = import_log(path, log.options, progress, is_reference=False)
+            if source.track and saved and is_slow_to_correct(source.track, saved):
+                estimate_anew(source.track, saved.sensor_fixes)
+            return source
+
         self.update(opening=log)
         self.store.open_workspace("sensor")
         self.work(f"Opening {path.name}", read, lambda source: self._adopt_log(source, previewing))
@@ -229,11 +236,20 @@ class SensorController(QObject):
 
     def apply(self, correction: Correction | None) -> None:
         notice = _CORRECTED if correction else "The data is shown as it was read."
-        self.update(diagnosis=None)
-        # A correction starts from the data as read, and so replaces a mount or a frame too.
-        self._adjust(
-            "Correct the sensor", correction, None if correction else self.investigation.axes, notice
-        )
+        track = self.investigation.track
+
+        def adopt(_: object = None) -> None:
+            if self.investigation.track is track:
+                self.update(diagnosis=None)
+                # A correction starts from the data as read, and so replaces a mount or a frame too.
+                self._adjust(
+                    "Correct the sensor", correction, None if correction else self.investigation.axes, notice
+                )
+
+        if track and correction and is_slow_to_correct(track, correction):
+            self.work("Estimating again", lambda _: estimate_anew(track, correction.sensor_fixes), adopt)
+        else:
+            adopt()
 
     def set_axes(self, axes: NewAxes | None, notice: str) -> None:
         self._adjust("Change the sensor's axes", self.investigation.applied, axes or None, notice)

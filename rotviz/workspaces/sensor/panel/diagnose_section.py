@@ -18,6 +18,7 @@ from rotviz.analysis.diagnosis import (
     guided_poses,
 )
 from rotviz.formats.logs import Track
+from rotviz.formats.logs.track import Cut
 from rotviz.formats.progress import Progress
 from rotviz.formats.reading import Reading
 from rotviz.formats.worlds import WORLDS
@@ -123,7 +124,7 @@ class DiagnoseSection(Section):
         if is_waiting and self.controller.investigation.explanation:
             self.controller.verdict_wanted.emit()
 
-    def _check(self, diagnose: Callable[[Track, Progress], Diagnosis], caveat: str = "") -> None:
+    def _check(self, diagnose: Callable[[Track, Progress, Cut | None], Diagnosis], caveat: str = "") -> None:
         track, investigation = self.controller.track, self.controller.investigation
         if not track:
             self.store.notify(_NO_TRACK, problem=True)
@@ -132,12 +133,13 @@ class DiagnoseSection(Section):
             self.controller.show()
 
         def job(progress: Progress) -> Diagnosis:
-            found = diagnose(adjust_track(track, investigation).whole, progress)
-            # A second correction on top of the first would be wrong as code for the data itself.
             if not (investigation.applied or investigation.axes):
-                return _add_caveat(found, caveat)
+                return _add_caveat(diagnose(track, progress, None), caveat)
+            adjusted = adjust_track(track, investigation)
+            found = diagnose(adjusted.base, progress, adjusted.cut)
+            # A second correction on top of the first would be wrong as code for the data itself.
             if found.explanations and not found.fits_as_it_is:
-                found = diagnose(track, progress)
+                found = diagnose(track, progress, None)
                 found = _add_caveat(found, _NOT_NEEDED if found.fits_as_it_is else _NOT_CURED)
             else:
                 found = replace(found, is_of_corrected=True)
@@ -151,7 +153,7 @@ class DiagnoseSection(Section):
             return
         assumed = " ".join(assumption.text for assumption in reference.assumptions)
         self._check(
-            lambda track, progress: diagnose_against(track, reference, progress),
+            lambda track, progress, cut: diagnose_against(track, reference, progress, cut),
             assumed and f"This trusts how the reference was read. {assumed}",
         )
 

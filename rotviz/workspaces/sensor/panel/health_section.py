@@ -133,4 +133,6 @@ class HealthSection(Section):
 
 def _measure_stretch(read: Track, investigation: Investigation, view: SensorView) -> Statistics:
     first, last = (sample_at(clock_of(read), time) for time in view.stretch or (0, float("inf")))
-    return measure_track(adjust_track(read, investigation).cut(slice(first, last + 1)), investigation.zero)
+    adjusted = adjust_track(read, investigation)
+    stretch = replace(adjusted, base=adjusted.base.cut(slice(first, last + 1)))
+    return measure_track(stretch.base, investigation.zero, stretch.cut)

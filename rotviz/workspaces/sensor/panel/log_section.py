@@ -233,9 +233,12 @@ class LogSection(Section):
         continuous = self.controller.view.unwrapped and form.convention is not None
 
         def job(progress: Progress) -> None:
-            result = adjust_track(track, investigation).whole
-            result = change_frame(result, change) if change else result
-            write_track(path, result, form, inputs, progress, layout, continuous=continuous)
+            adjusted = adjust_track(track, investigation)
+
+            def cut(rows: slice) -> Track:
+                return change_frame(adjusted.cut(rows), change) if change else adjusted.cut(rows)
+
+            write_track(path, adjusted.base, form, inputs, progress, layout, continuous=continuous, cut=cut)
 
         held = [name for name in investigation.additions if name not in ("reference", "zero")]
         remarks = {
