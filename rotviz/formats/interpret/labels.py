@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
+from rotviz.formats.interpret.compounds import separate_compounds
 from rotviz.formats.interpret.units import UNIT, AngleUnit, unit_in
 from rotviz.formats.interpret.vocabulary import (
     DIFFERENCES,
@@ -35,8 +36,7 @@ _FOREIGN = "|".join(sorted((word for word in SYNONYMS if not word.isascii()), ke
 _WORD = re.compile(rf"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|°|(?i:{_FOREIGN})|(?:(?!{_FOREIGN})[^\W\d_A-Za-z])+")
 _FUSED = re.compile(
     r"(q|quat|quaternion)([wxyzijkrsoc])|(q)([wxyzo])([a-z])"
-    r"|([aghmprtvw]|rot|rotation|ang|angle|eul|euler|ori|ac|acc|accel|gy|gyr|gyro|mag|pos)([xyz])"
-    r"|([xyz])(acc|gyro|mag|rot|rotation)|(roll|pitch|yaw)(speed|rate|angle)|(r)([xyz]{2}|w)"
+    r"|([aghmprtvw]|ac|gy)([xyz])|([xyz])(acc|gyro|mag|rot|rotation)|(r)([xyz]{2}|w)"
 )
 _PER_SECOND = re.compile(r"(?i)(?:deg|rad|°)\w*\W{0,2}(?:/ ?s|[ _]s(?:ec)?\b|per)|(?<![a-z])[dr]ps\b")
 _SCALAR_PLACE = r"(?i)\b(?:scalar|real|w)[-_ ](?:part )?(first|last)(?! ?= ?(?!true|false)[a-z])(\W+false)?"
@@ -60,13 +60,14 @@ class Label:
 
     @cached_property
     def unit(self) -> AngleUnit | None:
-        return unit_in(self.text.replace("度)", "°)"))
+        return unit_in(separate_compounds(self.text).replace("度)", "°)"))
 
     @cached_property
     def words(self) -> Words:
         """Its words but for the unit of an angle, with those such as `qx` taken apart."""
         found: list[str] = []
-        for word in words(UNIT.sub(" ", re.sub(r" #\d+$| in (?=\S+( #\d+)?$)", " ", self.text))):
+        text = re.sub(r" #\d+$| in (?=\S+( #\d+)?$)", " ", separate_compounds(self.text))
+        for word in words(UNIT.sub(" ", text)):
             fused = _FUSED.fullmatch(word)
             found += filter(None, fused.groups()) if fused else [word] * (word not in _FILLER | {"deg"})
         is_keyed = any(word in _KEYS or word.isdigit() for word in found if word != "angle")

@@ -35,5 +35,6 @@ QUATERNION_KEYS: list[list[str]] = [keys.split() for keys in _FILE["quaternion"]
 BARE_ANGLES: dict[str, list[str]] = {unit: names.split() for unit, names in _FILE["bare_angles"].items()}
 FAMILIES = [Family(**entry) for entry in _FILE["families"]]
 
+ALL_WORDS = words_for(*_FILE["words"]).union(SYNONYMS, ANGLE_UNIT_WORDS, TIME_UNIT_WORDS)
 QUATERNIONS, DIFFERENCES = words_for("quaternions"), words_for("differences")
 ROTATIONS = words_for("quaternions", "eulers", "rotation_vectors", "orientations")

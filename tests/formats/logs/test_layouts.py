@@ -33,6 +33,12 @@ SETTLED = {
         "loggingTime(txt),motionQuaternionX(R),motionQuaternionY(R),motionQuaternionZ(R),motionQuaternionW(R)",
         "2024-03-01 10:00:{s} +0100,{x},{y},{z},{w}",
     ),
+    "camel case in capitals": (
+        "TIMEMS,LOCALROTATIONX,LOCALROTATIONY,LOCALROTATIONZ,LOCALROTATIONW",
+        "{ms},{x},{y},{z},{w}",
+    ),
+    "camel case in lower case": ("elapsedtimesec,imuquatw,imuquatx,imuquaty,imuquatz", "{t},{q}"),
+    "a name that ends in an axis": ("time_s,unity_qw,unity_qx,unity_qy,unity_qz", "{t},{q}"),
     "iso time": ("date,qw,qx,qy,qz", "2024-03-01T10:00:{s}Z,{q}"),
     "address": ("mac,time_s,qw,qx,qy,qz", "D4:22:CD:00:38:5A,{t},{q}"),
     "split stamp": ("stamp.sec,stamp.nanosec,o.x,o.y,o.z,o.w", "17,{ns},{x},{y},{z},{w}"),
