@@ -43,7 +43,9 @@ def main(argv: list[str]) -> int:
     parser.add_argument(
         "--include", type=_insets, default=frozenset(), metavar="LIST", help=f"any of {_INSET_WORDS}"
     )
-    parser.add_argument("--at", type=_seconds, metavar="SECONDS", help="the moment of the scene's log")
+    parser.add_argument(
+        "--at", type=_seconds, metavar="SECONDS", help="the moment of the scene's log (default: as saved)"
+    )
     parser.add_argument("--dark", action="store_true", help="use the dark theme")
     parser.add_argument("--transparent", action="store_true", help="leave out the background")
     arguments = parser.parse(argv)
@@ -82,7 +84,7 @@ def _render_scene(path: Path, arguments: argparse.Namespace) -> int:
         return fail(state.notice.text)
     check_writable(arguments.output, [path])
     for saving in load_savings():
-        state = saving.show_links(state, arguments.at or 0)
+        state = saving.show_links(state, arguments.at)
     return _write(state, arguments)
 
 

@@ -48,8 +48,8 @@ class Saving:
         """Follow the document's links to other files."""
         return state
 
-    def show_links(self, state: State, time: float) -> State:
-        """Read the linked file that the window would read in the background, and show it at `time`."""
+    def show_links(self, state: State, time: float | None) -> State:
+        """Read the linked file, as the window does in the background. Show it at `time`, or as saved."""
         return state
 
     def write_links(self, state: State, document: DocumentRecord) -> DocumentRecord:

@@ -57,11 +57,11 @@ def test_a_figure_states_the_hand_of_its_world(render, tmp_path, world, hand):
     assert f">{hand}-hand rule<" in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
-def test_a_scenes_log_is_shown_at_a_time_with_its_plots(render, tmp_path):
+@pytest.mark.parametrize(("saved", "options"), [(2, ["--at", "6"]), (6, [])])
+def test_a_scenes_log_is_shown_at_a_time_with_its_plots(render, tmp_path, saved, options):
     shutil.copy(FLIGHT, tmp_path / "flight.csv")
-    done = render(
-        {"workspace": "sensor"}, "--at", "6", "--include", "plots,euler", log={"file": "flight.csv"}
-    )
+    links = {"log": {"file": "flight.csv"}, "investigation": {"time_s": saved}}
+    done = render({"workspace": "sensor"}, *options, "--include", "plots,euler", **links)
     assert done.returncode == 0
     svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
     roll = open_log(FLIGHT).tracks[0].rotations[300].as_euler("intrinsic-zyx", degrees=True)[2]

@@ -99,7 +99,8 @@ def _csv_text(parts: Iterable[Track], form: Form, continuous: bool) -> Iterator[
 
 
 def _list_headings(track: Track, form: Form) -> list[str]:
-    headings = ["time_s"] * (track.times is not None) + stated_headings(form, track.world, track.is_estimated)
+    headings = ["time_s"] if track.times is not None else ["frame"] * (track.frames is not None)
+    headings += stated_headings(form, track.world, track.is_estimated)
     for channel in track.channels:
         unit = track.units.get(channel) if channel is Channel.POSITIONS else None
         headings += [f"{heading} ({unit.symbol})" if unit else heading for heading in channel.headings]
@@ -127,6 +128,8 @@ def _format_rows(
     if track.times is not None:
         start = track.start_time or 0.0
         blocks, patterns = [(start + track.times)[:, None], *blocks], [time_pattern(start), *patterns]
+    elif track.frames is not None:
+        blocks, patterns = [track.frames[:, None], *blocks], ["%.15g", *patterns]
     row = separator.join(patterns) + "\n"
     for first in range(0, len(track), _ROWS_AT_ONCE):
         rows = np.hstack([block[first : first + _ROWS_AT_ONCE] for block in blocks]) + 0.0

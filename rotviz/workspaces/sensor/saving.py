@@ -29,10 +29,10 @@ class SensorSaving(Saving):
             return state
         return state.with_parts(_investigation_from_record(document.log, document.investigation))
 
-    def show_links(self, state: State, time: float) -> State:
+    def show_links(self, state: State, time: float | None) -> State:
         from rotviz.workspaces.sensor.model.importing import with_log_on_show
 
-        log = state[Investigation].linked
+        log, time = state[Investigation].linked, state[Investigation].left_at if time is None else time
         return with_log_on_show(state, log, time) if log and state.view.workspace == "sensor" else state
 
     def write_links(self, state: State, document: DocumentRecord) -> DocumentRecord:

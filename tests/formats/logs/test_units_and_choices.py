@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from rotviz.cli import main
 from rotviz.core.errors import NotARotationError
 from rotviz.formats.forms import FORMS
 from rotviz.formats.logs import LogOptions, open_log
@@ -142,6 +143,12 @@ def test_frame_numbers_keep_their_gaps_at_a_chosen_rate(motion, heading, rate):
     path = numbered(motion, heading, [1, 12, 24, 36, 48])
     track = after(path, first(path, LogOptions(rate=10)).choices, f"{rate} Hz")
     assert track.times * rate == pytest.approx([0, 11, 23, 35, 47])
+
+
+def test_an_export_keeps_the_frame_numbers_of_a_log_with_no_rate(motion, tmp_path):
+    keys, exported = numbered(motion, "frame", [1, 12, 24, 36, 48]), tmp_path / "out.csv"
+    assert main(["log", str(keys), "--to", "quat:xyzw", "-o", str(exported)]) == 0
+    assert first(exported).frames.tolist() == [1, 12, 24, 36, 48]
 
 
 @pytest.mark.parametrize(
