@@ -24,7 +24,7 @@ def find_free_columns(table: Table) -> list[int]:
         for column, label in enumerate(table.labels)
         if column not in table.clocks
         and column not in table.vocabularies
-        and not (label.is_time or label.is_other_quantity or label.is_set_point)
+        and not (label.is_time or label.is_counter or label.is_other_quantity or label.is_set_point)
         and (label.is_listed or not table.is_of_messages)
         and len(table.sample([column]))
     ]

@@ -29,6 +29,7 @@ NUMBERED = " #"  # after the name of a field that holds the digits of a heading 
 _KEYS = words_for("letters", "angle_names")
 _FILLER, _DECOYS, _VECTORS, _SET_POINTS = map(words_for, ("filler", "decoys", "vectors", "set_points"))
 _TIMES, _NOT_TIMES, _BODIES, _IDENTITIES = map(words_for, ("times", "not_times", "bodies", "identities"))
+_COUNTERS = words_for("counters")
 _SENSORS = words_for("accelerometers", "gyroscopes", "magnetometers") | {*"agm"}
 # What may stand beside yaw, pitch or roll without telling it from the other two.
 _BESIDE_FLIGHT = {*"xyz", "phi", "theta", "psi", "angle", "axis", "about"}
@@ -115,6 +116,10 @@ class Label:
         if self.unit or self.says(_NOT_TIMES) or ("t" in found and any(map(str.isdigit, found))):
             return False
         return self.says(_TIMES) or (len(found) == 1 and found[0] in TIME_UNIT_WORDS)
+
+    @cached_property
+    def is_counter(self) -> bool:
+        return self.says(_COUNTERS) and (_COUNTERS | _IDENTITIES).issuperset(self.words)
 
     @cached_property
     def time_unit(self) -> str | None:

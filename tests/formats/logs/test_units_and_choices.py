@@ -145,6 +145,13 @@ def test_frame_numbers_keep_their_gaps_at_a_chosen_rate(motion, heading, rate):
     assert track.times * rate == pytest.approx([0, 11, 23, 35, 47])
 
 
+@pytest.mark.parametrize("counter", ["frame", "Sample No", "index"])
+def test_a_counter_never_stands_in_for_a_missing_angle(tmp_path, counter):
+    (path := tmp_path / "keys.csv").write_text(f"{counter},roll,pitch\n1,10.5,2\n12,20.5,4\n24,30.5,6\n")
+    with pytest.raises(NotARotationError, match="no columns that fit"):
+        open_log(path, LogOptions(form=FORMS["euler:extrinsic-xyz:deg"]))
+
+
 def test_an_export_keeps_the_frame_numbers_of_a_log_with_no_rate(motion, tmp_path):
     keys, exported = numbered(motion, "frame", [1, 12, 24, 36, 48]), tmp_path / "out.csv"
     assert main(["log", str(keys), "--to", "quat:xyzw", "-o", str(exported)]) == 0
