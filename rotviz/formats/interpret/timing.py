@@ -109,15 +109,19 @@ def find_log_timing(table: Table, rows: Flags | slice, taken: tuple[int, ...], o
     if not options.rate or find_timing(table, rows, taken, as_found).column not in (None, column):
         return timing
     choice = timing.choices[0]._replace(text=f"{spaced} at {_format_rate(options.rate, 6)} Hz, as chosen.")
-    return Timing(frames - frames[0], timing.tick, column, choices=(choice,))
+    return Timing(frames - np.nanmin(frames), timing.tick, column, choices=(choice,))
 
 
 def _find_gapped_frames(table: Table, rows: Flags | slice, taken: tuple[int, ...]) -> int | None:
     """Return a column of frame or sample numbers that always rises, and not always by one."""
     for column, label in enumerate(table.labels):
         if label.says(_FRAME_NUMBERS) and not label.is_time and column not in taken:
-            frames = table.numbers[rows, column]
-            if (np.abs(frames) < 1e15).all() and ((steps := np.diff(frames)) > 0).all() and (steps > 1).any():
+            cells = table.numbers[rows, column]
+            # A few rows may have lost their number, which alone makes no gap.
+            places = np.flatnonzero(np.isfinite(cells))
+            if 2 * len(places) <= len(cells) or np.abs(cells[places]).max() >= 1e15:
+                continue
+            if ((surplus := np.diff(cells[places]) - np.diff(places)) >= 0).all() and surplus.any():
                 return column
     return None
 

@@ -150,7 +150,7 @@ def _time_rows(table: Table, sound: Flags, taken: Columns, options: LogOptions) 
     """Find the time of the sound rows, and leave out those that have none."""
     timing, faults = find_log_timing(table, _selection(sound), taken, options), Faults()
     faults.extend(table.faults.first, table.faults.count)
-    if (stamps := timing.stamps) is None:
+    if (stamps := timing.stamps if timing.frames is None else timing.frames) is None:
         return _Rows(_selection(sound), timing, faults)
     is_stamped = np.isfinite(stamps)
     if not is_stamped.any():
@@ -160,6 +160,8 @@ def _time_rows(table: Table, sound: Flags, taken: Columns, options: LogOptions) 
         sound[timeless] = False
         skips = [Skip(line, "has no time") for line in table.lines[timeless[:MOST_LOCATED]].tolist()]
         faults.extend(skips, len(timeless))
+    if timing.frames is not None:
+        return _Rows(_selection(sound), timing._replace(frames=stamps), faults)
     times, start = (stamps - stamps[0]) * timing.tick, float(stamps[0] * timing.tick)
     return _Rows(_selection(sound), timing, faults, times, start)
 

@@ -152,6 +152,13 @@ def test_a_counter_never_stands_in_for_a_missing_angle(tmp_path, counter):
         open_log(path, LogOptions(form=FORMS["euler:extrinsic-xyz:deg"]))
 
 
+@pytest.mark.parametrize("lost", ["", "n/a", "inf"])
+def test_a_key_that_has_lost_its_frame_is_skipped_and_the_others_keep_their_gaps(motion, lost):
+    path = numbered(motion, "frame", [1, 12, lost, 36, 48])
+    assert (first(path).frames.tolist(), first(path).skipped) == ([1, 12, 36, 48], 1)
+    assert first(path, LogOptions(rate=10)).times == pytest.approx([0, 1.1, 3.5, 4.7])
+
+
 def test_an_export_keeps_the_frame_numbers_of_a_log_with_no_rate(motion, tmp_path):
     keys, exported = numbered(motion, "frame", [1, 12, 24, 36, 48]), tmp_path / "out.csv"
     assert main(["log", str(keys), "--to", "quat:xyzw", "-o", str(exported)]) == 0
@@ -163,7 +170,7 @@ def test_an_export_keeps_the_frame_numbers_of_a_log_with_no_rate(motion, tmp_pat
     [
         ("sample", [252, 254, 255, 0, 1]),
         ("PacketCounter", [3, 4, 9, 10, 11]),
-        ("frame", [1, 2, "", 7, 8]),
+        ("frame", [1, 2, "", 4, 5]),
         ("frame", [5, 6, 7, 8, 9]),
         ("time_s,frame", ["0,1", "1,12", "2,24", "3,36", "4,48"]),
     ],
