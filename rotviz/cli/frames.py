@@ -181,11 +181,12 @@ def _print_pose(tree: FrameTree, notes: list[str], options: Namespace) -> None:
     account = [f"{of} in {within} = {product}", meaning]
     values = (options.target or FORMS["quat:wxyz"]).write(pose.rotation).tolist()
     verdict, about_verdict = _compare(tree, path, time, options.expect)
-    code = (
-        write_link(options.copy, tree, _as_one_link(tree, path, of, within, time), time)
-        if options.copy
-        else ""
-    )
+    code = ""
+    if options.copy:
+        link = _as_one_link(tree, path, of, within, time)
+        code = write_link(options.copy, tree, link, time)
+        if options.copy == "urdf" and link.joint:
+            notes.append(f"This is the origin of {link.joint.name}, which leaves out the joint's own motion.")
     if options.json:
         steps = [{"child": link.child, "parent": link.parent, "inverted": way} for link, way in path]
         numbers = {
@@ -200,7 +201,7 @@ def _print_pose(tree: FrameTree, notes: list[str], options: Namespace) -> None:
         print_lines([*account, *notes, *verdict], sys.stderr)
         print_lines([code or " ".join(map(exact, values))])
     else:
-        translation = f"translation (m): {' '.join(fixed(each, 6) for each in pose.translation)}"
+        translation = f"translation (m): {' '.join(f'{each:z.6f}' for each in pose.translation)}"
         print_lines([*account, *notes, *verdict, "", translation, *summarise(pose.rotation)])
 
 

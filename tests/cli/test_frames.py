@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation as Oracle
 from trees import OPTICAL, drive, joint, urdf, write_bag, yaw
@@ -97,3 +98,35 @@ def test_log_points_here(ask, arm, tmp_path):
     assert (status, "rotviz frames" in out["error"]["message"]) == (1, True)
     status, out = ask("log", write_bag(tmp_path, drive()))
     assert (status, "rotviz frames" in out["notes"][0]) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("camera", "other", "key"),
+    [
+        ("cam0", "imu", "T_cam_imu"),
+        ("left_optical", "base", "T_cam_imu"),
+        ("left_optical", "camera_imu_link", "T_cam_imu"),
+        ("cam1", "cam0", "T_cn_cnm1"),
+        ("cam2", "cam0", "T_cam2_cam0"),
+    ],
+)
+def test_a_kalibr_matrix_runs_as_its_key_says_whichever_way_it_is_asked(ask, tmp_path, camera, other, key):
+    (path := tmp_path / "rig.urdf").write_text(urdf(joint(other, camera, "0.1 0.2 0.3", xyz="1 2 3")))
+    pose = ask("frames", path, "--of", other, "--in", camera)[1]
+    for of, within in ((camera, other), (other, camera)):
+        lines = ask("frames", path, "--of", of, "--in", within, "--copy", "kalibr")[1]["code"].splitlines()
+        matrix = np.array([json.loads(line.removeprefix("  - ")) for line in lines[3:]])
+        assert (lines[0], lines[2]) == (f"{camera}:", f"  {key}:")
+        assert is_rotation(pose, Oracle.from_matrix(matrix[:3, :3]))
+        assert matrix[:3, 3] == pytest.approx(pose["translation"])
+
+
+def test_a_copied_origin_says_that_it_leaves_out_the_joints_motion(ask, arm):
+    out = ask("frames", arm, "--of", "arm", "--in", "base", "--joint", "arm_joint=30deg", "--copy", "urdf")[1]
+    assert 'rpy="0.0 0.0 0.0"' in out["code"]
+    assert "origin of arm_joint" in out["notes"][-1]
+
+
+def test_a_printed_translation_can_be_pasted_into_a_program(arm, capsys):
+    main(["frames", str(arm), "--of", "base", "--in", "tip"])
+    assert "translation (m): -1.000000 0.000000 0.000000" in capsys.readouterr().out

@@ -11,6 +11,7 @@ from rotviz.formats.frame_files.kalibr import find_previous_camera
 from rotviz.formats.snippets import fill_link_template
 
 TARGETS = {"urdf": "URDF", "tf": "static_transform_publisher", "kalibr": "Kalibr matrix"}
+_CAMERA = r"cam(\d{1,6})"
 _DECIMALS = 12  # which drop floating point's noise
 
 
@@ -20,13 +21,31 @@ def write_link(target: str, tree: FrameTree, link: Link, time: float = 0.0) -> s
         return fill_link_template("urdf-origin", _list_fields(link.origin, link))
     pose = tree.pose_of(link, time)
     if target == "kalibr":
-        key = "T_cn_cnm1" if link.parent == find_previous_camera(link.child) else "T_cam_imu"
-        rows = "\n".join(f"  - [{', '.join(map(_spell, row))}]" for row in pose.inv().as_matrix())
-        child = link.child if re.fullmatch(r"\w+", link.child) else json.dumps(link.child)
-        return fill_link_template(target, {"child": child, "parent": link.parent, "key": key, "rows": rows})
+        return _write_kalibr(link.child, link.parent, pose)
     quote = escape if target == "urdf" else shlex.quote
     names = {"child": quote(link.child), "parent": quote(link.parent)}
     return fill_link_template(target, _list_fields(pose, link) | names)
+
+
+def _write_kalibr(child: str, parent: str, pose: Transform) -> str:
+    """Write the camera's entry, whichever way the link runs, since Kalibr's keys fix the direction."""
+    if _rank_as_camera(parent) > _rank_as_camera(child):
+        child, parent, pose = parent, child, pose.inv()
+    if parent == find_previous_camera(child):
+        key = "T_cn_cnm1"
+    else:
+        # Kalibr has no key for cameras that are not neighbours, so this one only follows its naming.
+        key = f"T_{child}_{parent}" if re.fullmatch(_CAMERA, parent) else "T_cam_imu"
+    rows = "\n".join(f"  - [{', '.join(map(_spell, row))}]" for row in pose.inv().as_matrix())
+    name = child if re.fullmatch(r"\w+", child) else json.dumps(child)
+    return fill_link_template("kalibr", {"child": name, "parent": parent, "key": key, "rows": rows})
+
+
+def _rank_as_camera(frame: str) -> int:
+    """Rank frames by name: an IMU, any other, a camera, and then Kalibr's cameras in their order."""
+    if numbered := re.fullmatch(_CAMERA, frame):
+        return 2 + int(numbered[1])
+    return -1 if re.search(r"(?i)(?<![a-z])imu", frame) else int(bool(re.search(r"(?i)cam|optical", frame)))
 
 
 def _list_fields(pose: Transform, link: Link) -> dict[str, str]:
