@@ -26,6 +26,8 @@ def components(values: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
         array = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError):
         raise NotARotationError("count", f"Expected {wanted} for the {what}, all real.") from None
+    if np.ma.is_masked(values):
+        raise NotARotationError("nan", f"Found masked numbers in the {what}. Leave those rows out.")
     batched = array.ndim == len(shape) + 1
     if array.shape[int(batched) :] != shape:
         message = f"Expected {wanted} for the {what}, or a batch of those, but got shape {array.shape}."

@@ -15,6 +15,11 @@ class NotARotationError(ValueError):
     def __str__(self) -> str:
         return self.message
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # By default pickle calls the class with `args`, which a subclass's constructor may not take.
+        # A pool of processes then hangs on a worker's error.
+        return type(self).__new__, (type(self), *self.args), vars(self)
+
 
 @contextmanager
 def naming(subject: str) -> Iterator[None]:

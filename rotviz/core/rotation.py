@@ -31,7 +31,8 @@ class Rotation:
 
     Build one with a `from_…` method. Each takes one item or a batch along a leading axis, and raises
     `ValueError` naming the cause for what is no rotation. Angles are radians unless `degrees` is set.
-    A SciPy rotation is taken wherever another one is.
+    A SciPy rotation is taken wherever another one is. One item pairs with each of a batch, and two batches
+    pair row by row. Compare with `approx_equal`: `==` only tells whether two are the same object.
 
     >>> turn = Rotation.from_axis_angle([0, 0, 1], 90, degrees=True)
     >>> turn.apply([1, 0, 0])
@@ -57,6 +58,7 @@ class Rotation:
 
     @classmethod
     def identity(cls) -> Rotation:
+        """Return the single rotation that turns nothing."""
         return cls._of(np.array([1.0, 0.0, 0.0, 0.0]))
 
     @classmethod
@@ -91,7 +93,10 @@ class Rotation:
 
     @classmethod
     def nearest_to(cls, matrix: ArrayLike) -> Rotation:
-        """Return the rotation nearest to any 3×3 matrix in the Frobenius norm, or one of them in a tie."""
+        """Return the rotation nearest to any matrix, (3, 3) or (n, 3, 3), in the Frobenius norm.
+
+        In a tie, as for a mirror or a zero matrix, it is one of the nearest.
+        """
         return cls._of(quaternion.canonical(nearest_quat(components(matrix, (3, 3), "matrix"))))
 
     @classmethod
@@ -139,7 +144,8 @@ class Rotation:
 
     @classmethod
     def from_scipy(cls, rotation: Any) -> Rotation:
-        return cls.from_quat(rotation.as_quat(), order="xyzw")
+        """Build from a `scipy.spatial.transform.Rotation`, single or a batch along one axis."""
+        return as_rotation(rotation)
 
     @classmethod
     def random(cls, n: int | None = None, rng: int | np.random.Generator | None = None) -> Rotation:
@@ -157,7 +163,8 @@ class Rotation:
     def align_vectors(cls, a: ArrayLike, b: ArrayLike, weights: ArrayLike | None = None) -> Rotation:
         """Return the rotation that best turns `b` into `a`, each (3,) or (n, 3), by least squares.
 
-        Where the vectors lie on one line, as one pair does, it is the least such turn.
+        A pair counts by its lengths, times any of the `weights` (n,). Where the vectors lie on one line,
+        as one pair does, it is the least such turn.
 
         >>> Rotation.align_vectors([0, 1, 0], [1, 0, 0]).as_rotvec(degrees=True)
         array([ 0.,  0., 90.])
@@ -180,7 +187,7 @@ class Rotation:
     def as_quat(self, *, order: str, canonical: bool = True) -> Floats:
         """Return (4,) or (n, 4), of length 1, with the first non-zero of w, x, y, z positive.
 
-        `canonical=False` keeps the sign that was given.
+        `order` is "wxyz" or "xyzw". `canonical=False` keeps the sign that was given.
         """
         rows = ["wxyz".index(letter) for letter in _checked_order(order)]
         return self._as(lambda q: (quaternion.canonical(q) if canonical else q)[rows])
@@ -197,7 +204,11 @@ class Rotation:
     def as_euler(self, convention: str, degrees: bool = False) -> Floats:
         """Return (3,) or (n, 3): outer angles in [−180°, 180°], and the middle one in [−90°, 90°].
 
-        The third is 0 at the lock. Where first and third axis are the same, the middle is in [0°, 180°].
+        They are in the order of the letters of `convention`, and the third is 0 at the lock. Where first
+        and third axis are the same, the middle is in [0°, 180°].
+
+        >>> Rotation.from_rotvec([0, 0, 90], degrees=True).as_euler("intrinsic-zyx", degrees=True)
+        array([90.,  0.,  0.])
         """
         angles = self._as(partial(euler_from_quat, convention=Convention.named(convention)))
         return np.degrees(angles) if degrees else angles
@@ -222,12 +233,15 @@ class Rotation:
         return self._as(axis_angle.mrp_from_quat)
 
     def to_scipy(self) -> Any:
+        """Return the same as a `scipy.spatial.transform.Rotation`. SciPy must be installed."""
         from scipy.spatial.transform import Rotation as ScipyRotation
 
         return ScipyRotation.from_quat(self.as_quat(order="xyzw", canonical=False))
 
     def __matmul__(self, other: RotationLike) -> Rotation:
         """Compose rotations: `a @ b` does b first, then a."""
+        if isinstance(other, np.ndarray | list | tuple):
+            raise TypeError("`@` composes two rotations. Turn vectors with `apply`, or use `as_matrix()`.")
         if not hasattr(other, "as_quat"):
             return NotImplemented
         return self._of(_run(quaternion.compose, *_broadcast(self._quat, as_rotation(other)._quat)))
@@ -254,7 +268,10 @@ class Rotation:
         return self._of(quaternion.conjugate(self._quat))
 
     def apply(self, vectors: ArrayLike) -> Floats:
-        """Turn vectors, (3,) or (n, 3)."""
+        """Turn finite vectors, (3,) or (n, 3), from the body's coordinates to the world's.
+
+        The result is (3,) for one rotation and one vector, and else (n, 3). `inv().apply` goes back.
+        """
         given = components(vectors, (3,), "vector")
         if self.single:
             return given.T @ self.as_matrix().T
@@ -265,7 +282,7 @@ class Rotation:
         )
 
     def angle_to(self, other: RotationLike, degrees: bool = False) -> Floats:
-        """Return the size of the smallest turn from this rotation to the other, in [0°, 180°]."""
+        """Return the size of the smallest turn from this rotation to the other, () or (n,), in [0°, 180°]."""
         angle = _run(quaternion.angle_between, *_broadcast(self._quat, as_rotation(other)._quat))
         return np.degrees(angle) if degrees else angle
 
@@ -279,13 +296,23 @@ class Rotation:
         return is_near if is_near.ndim else bool(is_near)
 
     def slerp(self, other: RotationLike, fraction: ArrayLike) -> Rotation:
-        """Go the short way to the other rotation at a steady rate: this one at 0, the other at 1."""
+        """Go the short way to the other rotation at a steady rate: this one at 0, the other at 1.
+
+        `fraction` is () or (n,). Beyond 0 and 1 the turn goes on.
+
+        >>> quarter = Rotation.from_rotvec([0, 0, 90], degrees=True)
+        >>> Rotation.identity().slerp(quarter, [0.5, 2]).magnitude(degrees=True)
+        array([ 45., 180.])
+        """
         fractions = components(fraction, (), "fraction")[None]
         start, end, part = _broadcast(self._quat, as_rotation(other)._quat, fractions)
         return self._of(_run(quaternion.slerp, start, end, part[0]))
 
     def mean(self, weights: ArrayLike | None = None) -> Rotation:
-        """Return the rotation whose matrix is nearest to all of the batch's, in the least-squares sense."""
+        """Return the rotation whose matrix is nearest to all of the batch's, in the least-squares sense.
+
+        `weights` are (n,), none negative and not all zero.
+        """
         batch = self._quat.reshape(4, -1)
         return self._of(quaternion.mean(batch, _checked_weights(weights, batch.shape[1], "rotation")))
 
@@ -303,10 +330,12 @@ class Rotation:
         return self.single or len(self) > 0
 
     def __getitem__(self, index: int | slice | ArrayLike) -> Rotation:
+        """Pick one rotation by its index, or a batch by a slice, indices or a mask."""
         if self.single:
             raise TypeError("A single rotation cannot be indexed.")
-        chosen = self._quat[:, index]  # type: ignore[index]
-        if chosen.ndim > 2:
+        # A tuple, such as `np.where` gives, has an index for each axis.
+        first, *others = index if isinstance(index, tuple) else (index,)
+        if others or (chosen := self._quat[:, first]).ndim > 2:
             raise IndexError("A batch of rotations has one axis.")
         return self._of(chosen)
 
@@ -336,7 +365,7 @@ def as_rotation(value: Any) -> Rotation:
     """Take one of ours or of SciPy's. Bare numbers are refused, as they state no convention."""
     if not hasattr(value, "as_quat"):
         raise TypeError(f"Expected a rotviz or SciPy Rotation, not {type(value).__name__}.")
-    return value if isinstance(value, Rotation) else Rotation.from_scipy(value)
+    return value if isinstance(value, Rotation) else Rotation.from_quat(value.as_quat(), order="xyzw")
 
 
 def single_rotation(value: Any) -> Rotation:
@@ -364,8 +393,12 @@ def _broadcast(*vectors: Floats) -> list[Floats]:
 
 def _checked_weights(weights: ArrayLike | None, count: int, what: str) -> Floats:
     shares = np.ones(count) if weights is None else components(weights, (), "weights").ravel()
-    if len(shares) != count or np.any(shares < 0) or not np.any(shares):
-        raise ValueError(f"This needs at least one {what}, and for each a weight ≥ 0, not all zero.")
+    if not count:
+        raise ValueError(f"This needs at least one {what}.")
+    if len(shares) != count:
+        raise ValueError(f"Expected a weight for each {what}: {count}, not {len(shares)}.")
+    if np.any(shares < 0) or not np.any(shares):
+        raise ValueError("No weight may be negative, and one must be positive.")
     return np.asarray(shares / shares.max())
 
 

@@ -88,11 +88,29 @@ def test_signs():
         (lambda: Rotation.from_euler("intrinsic-zzx", [0, 0, 0]), "no Euler convention"),
         (lambda: MANY[:2] @ MANY[:3], "2 and 3"),
         (lambda: MANY[:0].mean(), "at least one"),
+        (lambda: MANY[:3].mean([1, 2]), "weight for each rotation: 3, not 2"),
+        (lambda: MANY[:2].mean([1, -2]), "negative"),
+        (lambda: Rotation.from_rotvec(np.ma.masked_equal([[0, 0, 1], [-999, 0, 0]], -999)), "masked"),
     ],
 )
 def test_what_is_no_rotation_is_refused_by_name(build, words):
     with pytest.raises(ValueError, match=words):
         build()
+
+
+def test_a_batch_is_indexed_as_an_array_with_one_axis():
+    is_large = MANY.magnitude() > 3
+    assert MANY[np.where(is_large)].approx_equal(PEER[is_large]).all()
+    for index in (np.s_[0, 1], np.s_[:, 0], None):
+        with pytest.raises(IndexError, match="one axis"):
+            MANY[index]
+
+
+def test_numbers_in_place_of_a_rotation_are_refused_by_name():
+    with pytest.raises(TypeError, match="apply"):
+        MANY[0] @ np.ones(3)
+    with pytest.raises(TypeError, match="SciPy Rotation, not list"):
+        Rotation.from_scipy([0, 0, 0, 1])
 
 
 def test_it_behaves_as_a_value():
