@@ -3,6 +3,7 @@
 import base64
 import doctest
 import os
+import pickle
 import re
 import subprocess
 import sys
@@ -164,6 +165,7 @@ def test_a_notebook_gets_a_picture_of_that_rotation(qapp):
     ]
     assert not any(each.isNull() for each in pictures)
     assert pictures[0] != pictures[1]
+    assert "9 rotations. The angles are intrinsic-zyx" in Rotation.random(9, rng=0)._repr_html_()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is always a display")
@@ -201,3 +203,56 @@ def test_a_log_prints_in_a_line_and_is_not_taken_for_a_track():
 def test_an_exact_correction_leaves_no_rounding_noise_in_print():
     true = Rotation.random(50, rng=0)
     assert "inverse (leaves 0°)" in repr(rotviz.diagnose(true.inv(), against=true))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda _: rotviz.read("0.5 0.1 0.7 0.5"),
+        rotviz.open_log,
+        lambda log: rotviz.open_log(log, form="matrix"),
+        lambda log: rotviz.render(Rotation.identity(), log.parent / "missing/pose.svg"),
+    ],
+)
+def test_an_error_leaves_a_worker_process_whole(qapp, tmp_path, call):
+    (log := tmp_path / "log.csv").write_text("time_s,yaw,pitch,roll\n0,0.1,0.2,0.3\n1,0.2,0.2,0.3\n")
+    with pytest.raises(ValueError, match=r"\w") as raised:
+        call(log)
+    sent, received = raised.value, pickle.loads(pickle.dumps(raised.value))
+    assert (type(received), str(received), vars(received).keys()) == (
+        type(sent),
+        str(sent),
+        vars(sent).keys(),
+    )
+
+
+def test_health_counts_the_rows_that_it_skipped():
+    numbers = TRUTH.as_quat()
+    numbers[5] = np.nan
+    assert "Skipped 1 bad row." in repr(rotviz.check_health(numbers, form="quat:xyzw", times=TIMES))
+
+
+def test_a_report_goes_to_the_home_folder_and_only_under_a_web_pages_name(qapp, tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    found = rotviz.diagnose(TRUTH[40].inv(), against=TRUTH[40])
+    found.save_report("~/report.html")
+    with pytest.raises(ValueError, match=r"must end in \.html"):
+        found.save_report("~/report.pdf")
+    assert [each.name for each in tmp_path.glob("report.*")] == ["report.html"]
+
+
+def test_an_argument_of_the_wrong_kind_is_named(tmp_path):
+    with pytest.raises(TypeError, match="track takes a name"):
+        rotviz.open_log(SAMPLES / "synthetic-flight.csv", track=0)
+    with pytest.raises(ValueError, match="a width and a height"):
+        rotviz.render(Rotation.identity(), tmp_path / "pose.png", size=500)
+
+
+def test_a_report_is_never_written_over_its_log(qapp, tmp_path):
+    text = "time_s,qw,qx,qy,qz\n0,1,0,0,0\n1,0.8,0.6,0,0\n"
+    (log := tmp_path / "log.csv").write_text(text)
+    (tmp_path / "report.html").hardlink_to(log)
+    with pytest.raises(ValueError, match="open as an input"):
+        rotviz.diagnose(log).save_report(tmp_path / "report.html")
+    assert log.read_text() == text

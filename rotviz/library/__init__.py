@@ -11,6 +11,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from rotviz.core.rotation import Rotation, RotationLike, single_rotation
 
 if TYPE_CHECKING:
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 
     from rotviz.app.window import MainWindow
     from rotviz.formats.logs import Log, Track
+    from rotviz.formats.reading import AmbiguousError
     from rotviz.library.findings import Findings, HealthReport
 
     Samples = RotationLike | Sequence[RotationLike] | Track | ArrayLike | PathLike[str]
@@ -28,7 +31,8 @@ FileName = str | PathLike[str]
 def read(text: str, form: str | None = None) -> Rotation:
     """Read one rotation from whatever a program printed.
 
-    `form` settles what the text leaves open. Raises `ValueError`; for ambiguous text it has the `readings`.
+    `form` settles what the text leaves open. Raises `ValueError`; for ambiguous text it has the `readings`,
+    likeliest first, each with its `rotation`, `title` and `form.name`.
 
     >>> read("0 0 0.6 0.8", form="ros:quat").as_quat(order="wxyz")
     array([0.8, 0. , 0. , 0.6])
@@ -42,9 +46,15 @@ def read(text: str, form: str | None = None) -> Rotation:
     try:
         return paste.read(text, form_named(form) if form else None).rotation
     except AmbiguousError as question:
-        for reading in question.readings:
-            question.add_note(f"  form={reading.form.name!r}: {reading.title}")
-        raise
+        raise _list_answers(question, [f"form={each.form.name!r}" for each in question.readings]) from None
+
+
+def _list_answers(question: AmbiguousError, arguments: list[str]) -> ValueError:
+    """Return a plain error, which can leave a worker process, naming the arguments for each reading."""
+    lines = [f"  {each}: {reading.title}" for each, reading in zip(arguments, question.readings, strict=True)]
+    error = ValueError("\n".join([f"{question} Say which you mean:", *lines]))
+    vars(error)["readings"] = question.readings
+    return error
 
 
 def open_log(
@@ -62,6 +72,7 @@ def open_log(
 ) -> Log:
     """Open a log, with the options of `rotviz log`. Raises `ValueError`, also for a toss-up.
 
+    `track` names the one to put first; any other that is a toss-up is left out.
     `columns` are names, or numbers from 1, in the order of `form`. `time_unit` is "s", "ms", "us" or "ns",
     and `rate` gives the samples a second in place of any time column.
 
@@ -75,6 +86,8 @@ def open_log(
     from rotviz.formats import logs
     from rotviz.formats.systems import form_named
 
+    if not isinstance(track, str | None):
+        raise TypeError("track takes a name. To pick by number, use open_log(path).tracks[number].")
     others = [with_files] if isinstance(with_files, str | PathLike) else with_files
     options = logs.LogOptions(
         track,
@@ -89,12 +102,12 @@ def open_log(
     )
     log = logs.open_log(Path(path).expanduser(), options)
     if question := log.tracks[0].question:
-        for reading, answer in question.answers.items():
+        arguments = []
+        for answer in question.answers.values():
             choices = {"form": answer.form and answer.form.name, "columns": answer.columns}
             choices |= {"gyro_unit": answer.gyro_unit, "time_unit": answer.time_unit}
-            listed = ", ".join(f"{name}={value!r}" for name, value in choices.items() if value)
-            question.add_note(f"  {listed}: {reading.title}")
-        raise question
+            arguments.append(", ".join(f"{name}={value!r}" for name, value in choices.items() if value))
+        raise _list_answers(question, arguments)
     # Another track's toss-up would be a guess.
     return replace(log, tracks=[each for each in log.tracks if not each.question])
 
@@ -118,6 +131,10 @@ def diagnose(
     a value and what it should be. `times` (n,) are seconds, which a reference of n rows shares unless it has
     its own. With times, rows that hold NaN are skipped. The sensors are (n, 3) in any unit, and NaN where
     they have no reading. `world` is a name such as "z-up" or "z-down".
+
+    The result's `verdict` is "consistent", "fault" or "undecided", so `wrong` being False proves nothing.
+    Its `explanations`, likeliest first, each have a `summary`, `causes`, and the fix as `python` and `eigen`.
+    `corrected` is the repaired track of a fault, `fit` the alignment with a reference; else each is None.
 
     >>> true = Rotation.random(50, rng=0)
     >>> found = diagnose(true.inv(), against=true)
@@ -152,7 +169,8 @@ def check_health(
 
     The result has `events`, each with its `kind`, `text` and the indices `first` and `last`; their `counts`;
     the `spread` about the mean, in degrees; the sensors' bias and noise at `rest`; and the Euler `orders`,
-    furthest from the lock first.
+    furthest from the lock first. The indices are those of the result's `track`, which lacks skipped rows:
+    `track.lines[first]` is the row that was given, or the file's line, counted from 1.
 
     >>> turning = Rotation.from_axis_angle([0, 0, 1], range(40), degrees=True)
     >>> check_health(turning, times=[*range(20), *range(50, 70)]).events[0].text
@@ -232,8 +250,9 @@ def render(
     """
     from rotviz.library.pictures import prepare_export
 
+    single = single_rotation(rotation)
+    if np.shape(size) != (2,):
+        raise ValueError(f"The size is a width and a height, such as (900, 750), not {size!r}.")
     if Path(path).suffix.lower() not in (".png", ".svg", ".pdf"):
         raise ValueError(f"{Path(path).name} must end in .png, .svg or .pdf.")
-    prepare_export(single_rotation(rotation), size, convention, dark, transparent).write(
-        Path(path).expanduser()
-    )
+    prepare_export(single, size, convention, dark, transparent).write(Path(path).expanduser())

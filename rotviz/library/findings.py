@@ -14,7 +14,7 @@ from rotviz.formats.logs import Track
 from rotviz.formats.numbers import counted, fixed
 from rotviz.model.notation import Notation
 from rotviz.model.shown import rounded_reading
-from rotviz.saving import save
+from rotviz.saving import SaveError, save
 from rotviz.workspaces.sensor.model.importing import notation_of
 from rotviz.workspaces.sensor.model.spread import describe_spread
 from rotviz.workspaces.sensor.model.state import Investigation
@@ -34,12 +34,15 @@ class Findings(Diagnosis):
 
     def save_report(self, path: str | PathLike[str]) -> None:
         """Write inputs, verdict, plots and fix as one HTML page. Needs no display."""
+        target = Path(path).expanduser()
+        if target.suffix.lower() not in (".html", ".htm"):
+            raise SaveError(f"The report is a web page, so {target.name} must end in .html.")
         application_for_painting()
         from rotviz.workspaces.sensor.report import report_bytes
 
         tracks = filter(None, (self.track, self.reference))
         inputs = [file for track in tracks for file in (track.source, *track.other_sources) if file]
-        save(Path(path), report_bytes(*self._subject), inputs)
+        save(target, report_bytes(*self._subject), inputs)
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())
@@ -88,6 +91,8 @@ class HealthReport:
 
     def __repr__(self) -> str:
         lines, track = [Health(self.events, self.counts).summary], self.track
+        if track.skipped:
+            lines[0] += f" Skipped {counted(track.skipped, 'bad row')}."
         for kind, first, _, text in self.events:
             when = "" if track.times is None else f", {fixed(track.times[first], 2)} s"
             lines.append(f"   {kind.value} at {track.line_word} {track.lines[first]:,}{when}: {text}")

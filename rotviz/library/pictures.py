@@ -8,6 +8,7 @@ from rotviz.app.export.options import Inset
 from rotviz.app.preflight import CannotStartError
 from rotviz.core.euler import Convention
 from rotviz.core.rotation import Rotation
+from rotviz.formats.numbers import counted
 from rotviz.library.tracks import build_track
 from rotviz.model.notation import Notation, Notations
 from rotviz.model.pose import Pose
@@ -38,10 +39,17 @@ def notebook_html(rotation: Rotation) -> str | None:
     except CannotStartError:
         return None
     from rotviz.widgets.images import image_tag
-    from rotviz.workspaces.sensor.report import plot_track
 
     if not rotation.single:
-        return plot_track(build_track(rotation), Notation()) if len(rotation) else None
+        return _plot_batch(rotation) if len(rotation) else None
     job = prepare_export(rotation, _NOTEBOOK_SIZE, "intrinsic-zyx", False, False)
     picture = replace(job, insets=frozenset({Inset("euler"), Inset("quat"), Inset("matrix")})).picture()
     return image_tag(picture, repr(rotation))
+
+
+def _plot_batch(batch: Rotation) -> str:
+    from rotviz.workspaces.sensor.report import plot_track
+
+    notation = Notation()
+    caption = f"A batch of {counted(len(batch), 'rotation')}. The angles are {notation.convention.name}."
+    return f"<p>{caption}</p>{plot_track(build_track(batch), notation)}"
