@@ -136,6 +136,19 @@ def test_dropouts_are_skipped_where_times_keep_the_rest_in_place():
         rotviz.diagnose(numbers, **options)
 
 
+def test_masked_rows_are_dropouts():
+    numbers = TRUTH.inv().as_quat()
+    numbers[:3] = -999
+    found = rotviz.diagnose(np.ma.masked_equal(numbers, -999), form="quat:xyzw", times=TIMES, against=TRUTH)
+    assert found.corrected.rotations.approx_equal(TRUTH[3:]).all()
+
+
+def test_an_unknown_encoding_is_named(tmp_path):
+    (tmp_path / "log.csv").write_text("qw,qx,qy,qz\n1,0,0,0\n")
+    with pytest.raises(ValueError, match="'x' is no encoding"):
+        rotviz.open_log(tmp_path / "log.csv", encoding="x")
+
+
 def test_one_value_is_diagnosed_against_what_it_should_be(qapp):
     found = rotviz.diagnose(TRUTH[40].inv(), against=TRUTH[40])
     assert found.corrected.rotations[0].approx_equal(TRUTH[40])

@@ -41,4 +41,6 @@ def summarise(rotation: Rotation) -> list[str]:
 
 
 def _line(name: str, values: Iterable[float]) -> str:
-    return f"{name:{_NAME_WIDTH}}" + "".join(f" {value:z14.9f}" for value in values)
+    return f"{name:{_NAME_WIDTH}}" + "".join(
+        f" {value:z14.9f}" if abs(value) < 1000 else f" {value:14.7e}" for value in values
+    )

@@ -84,6 +84,7 @@ def open_log(
     True
     """
     from rotviz.formats import logs
+    from rotviz.formats.encoding import check_encoding
     from rotviz.formats.systems import form_named
 
     if not isinstance(track, str | None):
@@ -96,7 +97,7 @@ def open_log(
         time_column=None if time_column is None else str(time_column),
         time_unit=time_unit,
         rate=rate,
-        encoding=encoding,
+        encoding=encoding and check_encoding(encoding),
         gyro_unit=None if gyro_unit is None else str(gyro_unit),
         with_files=tuple(Path(each).expanduser() for each in others),
     )

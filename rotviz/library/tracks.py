@@ -98,7 +98,8 @@ def _check_shape(given: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
 
 def _as_floats(given: ArrayLike, what: str) -> Floats:
     with suppress(TypeError, ValueError):
-        if (array := np.asarray(given)).dtype.kind not in "cmM":
-            return array.astype(np.float64)
+        if (array := np.asanyarray(given)).dtype.kind not in "cmM":
+            # A masked number is a dropout.
+            return np.asarray(np.ma.filled(array.astype(np.float64), np.nan))
     advice = " Give seconds, as in (stamps - stamps[0]) / np.timedelta64(1, 's')." * (what == "times")
     raise TypeError(f"Expected real numbers for the {what}, as many in each row.{advice}")

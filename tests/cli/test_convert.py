@@ -102,6 +102,13 @@ def test_wrong_usage_is_json_too(capsys, arguments, said):
     assert said in json.loads(capsys.readouterr().out)["error"]["message"]
 
 
+def test_a_huge_gibbs_vector_keeps_to_its_columns(capsys):
+    assert main(["convert", "w=1e-12 x=0.6 y=-0.8 z=0"]) == 0
+    rows = {line.split()[0]: line for line in capsys.readouterr().out.splitlines() if line.strip()}
+    assert [float(word) for word in rows["gibbs"].split()[1:]] == pytest.approx([6e11, -8e11, 0])
+    assert len(rows["gibbs"]) == len(rows["mrp"])
+
+
 def test_an_infinite_gibbs_vector_is_null(capsys):
     _, out = ask(capsys, "w=0 x=1 y=0 z=0", "--to", "gibbs")
     assert out["values"] == [None, 0, 0]

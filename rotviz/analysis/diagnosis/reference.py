@@ -32,7 +32,7 @@ from rotviz.core.errors import NotARotationError
 from rotviz.core.rotation import Rotation
 from rotviz.formats.logs import Track, open_log
 from rotviz.formats.logs.track import Cut
-from rotviz.formats.numbers import brief
+from rotviz.formats.numbers import brief, counted
 from rotviz.formats.progress import Progress
 
 _REACH_SECONDS = 0.4
@@ -116,7 +116,7 @@ def _diagnose(track: Track, reference: Track, progress: Progress | None) -> Diag
     report_progress(progress, 0.0)
     timed = are_timed(track, reference)
     if not timed and len(track) != len(reference):
-        counts = f"The log has {len(track)} rows and the reference {len(reference)}"
+        counts = f"The log has {counted(len(track), 'row')} and the reference {len(reference)}"
         return leave_undecided(
             f"{counts}, and no time to pair them by.", "Give both a clock, or the same rows."
         )

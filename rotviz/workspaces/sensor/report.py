@@ -48,7 +48,7 @@ def report_body(investigation: Investigation, diagnosis: Diagnosis, notation: No
         fixed = replace(investigation, applied=chosen.correction if chosen else None, axes=None)
         notation = notation_once_corrected(track, fixed.applied, notation)
     parts = [
-        _tag("h1", f"{diagnosis.title}: {_name(track)}"),
+        _tag("h1", f"{diagnosis.title}: {_name(track)}" if track and track.source else diagnosis.title),
         *_describe_verdict(diagnosis),
         *_describe_fix(fixed, diagnosis, notation),
         *(_plot_before_and_after(track, fixed, notation) if track else ()),
@@ -127,7 +127,7 @@ def _plot(replay: Replay, wanted: tuple[Plot, ...]) -> str:
     image.fill(QColor(LIGHT.card))
     with QPainter(image) as painter:
         ChartSheet(charts, (0, replay.duration), LIGHT, _EM, width, height, True, True).paint(painter)
-    return image_tag(image, "; ".join(chart.title for chart in charts))
+    return f"<p>{image_tag(image, '; '.join(chart.title for chart in charts))}</p>"
 
 
 def _describe_input(title: str, track: Track) -> Iterator[str]:

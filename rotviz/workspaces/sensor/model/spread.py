@@ -13,7 +13,7 @@ def describe_spread(spread: Spread, notation: Notation) -> str:
     )
     about = ", ".join(angle(each, 2) for each in spread.about_axes_degrees)
     return (
-        f"Mean of {spread.samples:,} samples: {angles}. "
+        f"Mean of {spread.samples:,} sample{'s' * (spread.samples != 1)}: {angles}. "
         f"Spread {angle(spread.rms_degrees, 2)} rms ({about} about x, y, z), "
         f"{angle(spread.largest_degrees, 2)} at most."
     )
