@@ -138,6 +138,7 @@ def test_every_task_fails_a_wrong_answer_and_passes_a_right_one(app, name):
             assert standing(app) in (Standing.OPEN, Standing.WRONG), number
             right(app)
             assert app.text("lesson.feedback").startswith("Right."), number
+        assert not app["lesson.axes"].isVisible(), number
         app.click("lesson.next" if number < len(lesson.steps) else "lesson.finish")
     assert app.text("summary.score").startswith("Finished.")
 
@@ -410,3 +411,29 @@ def test_a_lesson_of_pictures_leaves_them_the_room(app, name):
             app.click("lesson.next")
         assert sum(app[each].isVisible() for each in ("euler.0", "quat.w", "axis.angle", "matrix.00")) <= 1
         assert not re.search(r"\b[pq] [pqv]\b", step.text), "a product may be split between lines"
+
+
+def open_step(app, name, number):
+    app.click("workspace.lessons")
+    app.click(f"lessons.{name}")
+    for _ in range(number - 1):
+        app.click("lesson.next")
+
+
+def test_a_step_says_when_the_window_has_left_the_axes_that_it_is_written_for(app):
+    open_step(app, "euler-angles", 3)
+    app.click("notation.unit.rad")
+    assert not app["lesson.axes"].isVisible()
+    app.pick("notation.world", "z down (NED)")
+    assert "written for the world z up (ENU)." in app.text("lesson.axes")
+    app.pick("euler.convention", "intrinsic ZXZ")
+    assert "z up (ENU) and intrinsic ZYX." in app.text("lesson.axes")
+    assert app["lesson.axes"].isVisible()
+    app.click("lesson.again")
+    assert not app["lesson.axes"].isVisible()
+
+
+def test_a_right_number_stays_in_sight_once_its_field_has_gone(app):
+    open_step(app, "interpolation", 2)
+    app.type("lesson.number", "340")
+    assert app.text("lesson.feedback").startswith("Right. The answer is 340°.")

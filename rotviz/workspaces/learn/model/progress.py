@@ -7,8 +7,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from rotviz.formats.forms import Kind
+from rotviz.formats.worlds import WORLDS
 from rotviz.model.animation import Figure
 from rotviz.model.document.schema import LessonMark, member_from_word
+from rotviz.model.notation import Notation
 from rotviz.model.panels import NUMBERS, Fold, Folds, PanelName, numbers_from_words
 from rotviz.model.parts import ViewPart
 from rotviz.model.pointing import find_lit_editors
@@ -204,6 +206,17 @@ def lesson_step_state(scene: StepScene, progress: LessonProgress, current: State
             state, view=replace(state.view, guide=show_figures(state, draw_exercise(exercise, progress.mark)))
         )
     return state
+
+
+def describe_other_axes(progress: LessonProgress, shown: Notation) -> str:
+    """Name the world and the convention that the step is written for, where the window has left them."""
+    if progress.exercise:  # its question states them
+        return ""
+    written, task = state_from_record(progress.scene).notation, progress.step.task
+    may_switch = isinstance(task, Reach) and task.lock == "free"
+    left = [f"the world {WORLDS[written.world].title}"] * (shown.world != written.world)
+    left += [written.convention.title] * (shown.convention != written.convention and not may_switch)
+    return f"This step is written for {' and '.join(left)}." if left else ""
 
 
 def find_held_covers(progress: LessonProgress, view: View) -> frozenset[str]:

@@ -16,7 +16,7 @@ from rotviz.widgets.prose_label import ProseLabel
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle
-from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, Standing
+from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, Standing, describe_other_axes
 from rotviz.workspaces.learn.model.schema import Predict, Reach, Solve
 from rotviz.workspaces.learn.model.tasks import describe_means
 from rotviz.workspaces.learn.panel.exercise_box import ExerciseBox
@@ -29,11 +29,13 @@ class StepPage(Panel):
         super().__init__(store)
         self._tutor = tutor
         self._shown: object = None
+        self._axes_shown: object = None
         self._title = Readout("title")
         self._count = set_name(Readout(), "lesson.count")
-        self._text, self._prompt, self._feedback = (
-            set_name(ProseLabel(), f"lesson.{name}") for name in ("text", "prompt", "feedback")
+        self._axes, self._text, self._prompt, self._feedback = (
+            set_name(ProseLabel(), f"lesson.{name}") for name in ("axes", "text", "prompt", "feedback")
         )
+        self._axes.setProperty("tone", "lost")
         self._prompt.setProperty("strong", True)
         self._options = OptionList("lesson", tutor.choose)
         self._number = set_name(TextField(placeholderText="Your answer"), "lesson.number", "Your answer")
@@ -57,6 +59,7 @@ class StepPage(Panel):
         )
         self._scroll = scroll_area(
             column(
+                self._axes,
                 self._text,
                 self._prompt,
                 self._options,
@@ -80,7 +83,13 @@ class StepPage(Panel):
 
     def show_state(self, state: State) -> None:
         progress = state.view[LearnView].progress
-        if not progress or progress.lesson.is_homework or self._shown == (progress, state.view.presenting):
+        if not progress or progress.lesson.is_homework:
+            return
+        if self._axes_shown != (progress, state.notation):
+            self._axes_shown = (progress, state.notation)
+            other = describe_other_axes(progress, state.notation)
+            show_or_hide(self._axes, other and f"{other} Start over to go back.")
+        if self._shown == (progress, state.view.presenting):
             return
         self._shown = (progress, state.view.presenting)
         focused = self.window().focusWidget() or self.window()
@@ -120,7 +129,7 @@ class StepPage(Panel):
         ):
             self.setFocus()
         self._options.show_large(state.view.presenting)
-        for text in (self._text, self._prompt, self._feedback):
+        for text in (self._axes, self._text, self._prompt, self._feedback):
             restyle(text, "large", state.view.presenting)
 
     def _say(self, feedback: str, tone: str) -> None:
@@ -165,7 +174,7 @@ def _write_feedback(progress: LessonProgress) -> tuple[str, str]:
         answer = f"The answer is {task.spell(task.value)}. "
     match progress.standing:
         case Standing.SOLVED:
-            return f"{mark.message if mark else 'Right.'} {explanation}", "y"
+            return f"{mark.message if mark else 'Right.'} {answer}{explanation}", "y"
         case Standing.SHOWN:
             return answer + explanation, "y"
         case Standing.WRONG | Standing.OPEN if mark:
