@@ -116,3 +116,26 @@ def test_a_direction_that_the_caption_names_is_drawn(app, section, pitch, name):
     scene = app.window.viewport.stage.scene(coarse=False)
     assert name in scene.caption.text
     assert [label.text for label in scene.labels].count(name) == 1
+
+
+def list_labels(app):
+    return {label.text for label in app.window.viewport.stage.scene(coarse=False).labels}
+
+
+def test_the_box_gives_way_to_the_ghost_of_a_turn_that_cannot_be_made(app):
+    app.enter(EULER, [0, 90, 0])
+    app.click("gimbal.rates.open")
+    assert "flat: volume 0" in list_labels(app)
+    app.click("rates.try")
+    app.player.seek(3)
+    assert list_labels(app) & {"flat: volume 0", "where it should be"} == {"where it should be"}
+    moment = app.state.playback.moment
+    assert moment.ghost.angle_to(moment.pose.rotation, degrees=True) == pytest.approx(60)
+    assert "turns 60°" in moment.caption.headline
+
+
+def test_a_vehicles_rings_read_the_panels_radians(app):
+    app.click("notation.unit.rad")
+    app.enter(EULER, [-0.2353, 0.5228, 0])
+    app.click("gimbal.platform.open")
+    assert {"yaw −0.235 rad", "pitch 0.523 rad", "roll 0 rad"} <= list_labels(app)

@@ -84,7 +84,7 @@ class GimbalDrawing(Drawing):
     def body_size(self, state: State) -> float:
         if count := len(self._platforms(state)):
             return find_vehicle_size(state, count)
-        return 0.6 if self._section(state) is GimbalSection.RATES else 1.0
+        return 0.6 if self._section(state) is GimbalSection.RATES and not _has_ghost(state) else 1.0
 
     def is_plain(self, state: State) -> bool:
         return not state.playback and self._section(state) in (None, GimbalSection.LOCK)
@@ -94,6 +94,11 @@ class GimbalDrawing(Drawing):
 
     def _section(self, state: State) -> GimbalSection | None:
         return state.view[GimbalView].section if self.shows_rings(state) else None
+
+
+def _has_ghost(state: State) -> bool:
+    """Tell whether a ghost makes the turn that the body cannot. The box would hide it, and so gives way."""
+    return bool(state.playback and state.playback.moment.ghost)
 
 
 def _draw_section(sketch: Sketch, state: State, nested: list[Ring], world: World) -> None:
@@ -106,7 +111,8 @@ def _draw_section(sketch: Sketch, state: State, nested: list[Ring], world: World
         _draw_converging_axes(sketch, state, nested, world.basis[2])
     else:
         attempt = state.playback.animation if state.playback else None
-        _draw_joint_volume(sketch, state, nested)
+        if not _has_ghost(state):
+            _draw_joint_volume(sketch, state, nested)
         asked = attempt.direction if isinstance(attempt, TurnAttempt) else view.request.direction(state.pose)
         colour, text = sketch.palette.turn, f"turn about {view.request.title}"
         if view.request.axis is None:

@@ -95,7 +95,10 @@ def _draw_rings(sketch: Sketch, state: State, platform: Platform, rings: list[Ri
         elif pointed.intersection(names):
             paint = mix(paint, palette.stage, PALE)
         draw_ring(sketch, ring, paint, bold=True, coarse=coarse)
-        reading = state.notation.angle_text(round(wrap_degrees(ring.dial.sign * angle), 1))
+        degrees = wrap_degrees(ring.dial.sign * angle)
+        # A flight leaves traces that would be written out in full beside a quarter turn.
+        is_square = abs(math.remainder(degrees, 90)) < 0.05
+        reading = state.notation.angle_text(round(degrees) if is_square else degrees)
         text = f"{ring.dial.name} {cover_text(reading, covers)}"
         style = LabelStyle.FILLED if is_lit else LabelStyle.OUTLINED
         sketch.label(text, _list_label_spots(state, ring), colour, style)

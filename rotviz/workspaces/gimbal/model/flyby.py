@@ -140,12 +140,12 @@ class Flyby:
         return reached.angle_to(self.target_at(self.curves.times), degrees=True)
 
     def _describe_lag(self, lag: float, time: float) -> str:
-        worst = round(float(self._lags[self.curves.times <= time].max(initial=0)), 1)
+        worst = float(self._lags[self.curves.times <= time].max(initial=0))
         if round(lag, 1):
-            return f"is {self.notation.angle_text(round(lag, 1))} behind the ghost"
+            return f"is {self.notation.angle_text(lag)} behind the ghost"
         return (
             f"fell {self.notation.angle_text(worst)} behind the ghost, and has caught up"
-            if worst
+            if round(worst, 1)
             else "has kept up with the ghost so far"
         )
 

@@ -13,6 +13,7 @@ from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
 
 TURN_DEGREES = 20.0
+_GHOST_DEGREES = 60.0  # far enough to come clear of the body that stays behind
 _STEPS = 100
 _ON_COURSE = 1e-12
 
@@ -58,6 +59,14 @@ class TurnAttempt:
         return self.request.direction(self.start)
 
     @cached_property
+    def _is_possible(self) -> bool:
+        return self.request.rates(self.start) is not None
+
+    @property
+    def _degrees(self) -> float:
+        return TURN_DEGREES if self._is_possible else _GHOST_DEGREES
+
+    @cached_property
     def _waypoints(self) -> list[Pose]:
         """Of a turn right through the lock, close enough together for the rings to follow."""
         poses = [self.start]
@@ -70,8 +79,8 @@ class TurnAttempt:
         about = self.request.title
         if self.request.axis is None:
             about = "the lost direction" if self.start.gimbal.is_locked else "what was the weak direction"
-        asked = f"{self.notation.angle_text(TURN_DEGREES * share)} about {about}"
-        if self.request.rates(self.start) is None:
+        asked = f"{self.notation.angle_text(self._degrees * share)} about {about}"
+        if not self._is_possible:
             why = "No finite ring rates will do. The rings would first have to jump to another setting."
             return Moment(
                 self.start, Caption(f"The ghost turns {asked}; the body cannot", why), self._target_at(share)
@@ -97,6 +106,5 @@ class TurnAttempt:
         return self.start.with_gimbal(gimbal if same_side else gimbal.other_triple(), smooth=True)
 
     def _target_at(self, share: float) -> Rotation:
-        return (
-            Rotation.from_axis_angle(self.direction, TURN_DEGREES * share, degrees=True) @ self.start.rotation
-        )
+        turn = Rotation.from_axis_angle(self.direction, self._degrees * share, degrees=True)
+        return turn @ self.start.rotation
