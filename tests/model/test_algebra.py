@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,10 +12,13 @@ from scipy.spatial.transform import Rotation as Oracle
 from scipy.spatial.transform import Slerp
 
 from rotviz.core.gimbal import Gimbal
+from rotviz.model.animation import Playback
 from rotviz.model.notation import Notation
 from rotviz.model.pose import Pose
+from rotviz.model.state import State
 from rotviz.workspaces.compose.model import product_sheet
-from rotviz.workspaces.compose.model.chain import Link
+from rotviz.workspaces.compose.model.chain import Link, Turns
+from rotviz.workspaces.compose.model.plays import make_both_orders
 from rotviz.workspaces.explain.model.quaternion_sheets import write_product, write_sandwich
 from rotviz.workspaces.explain.model.sandwich import Sandwich
 from rotviz.workspaces.interpolate.model.blend_sheet import write_blend
@@ -98,6 +102,22 @@ def test_the_written_factors_multiply_to_the_whole_chain(turns, by_rows):
     p, q, forward, backward = values(sheet, 1)
     assert np.array([forward, backward]) == near([times(p, q), times(q, p)])
     assert Oracle.from_quat(forward, scalar_first=True).approx_equal(whole)
+
+
+@quick
+@given(st.lists(st.tuples(vectors, angles, st.booleans()), min_size=2, max_size=4), st.floats(0, 13))
+def test_both_orders_are_written_as_the_two_bodies_come_to_stand(turns, time):
+    state = State().with_parts(Turns(tuple(Link(*turn) for turn in turns)))
+    play = make_both_orders(state[Turns].chain, state.notation)
+    state = replace(state, playback=Playback(play, time, play.at(time), running=False))
+    sheet, count = product_sheet.sheet_from_state(state), len(play.turns_begun(time))
+    for order, matrix, quat in zip((turns, turns[::-1]), values(sheet, 0), values(sheet, 1), strict=True):
+        whole = Oracle.identity()
+        for axis, degrees, about_body in order[:count]:
+            turn = Oracle.from_rotvec(np.array(axis) / np.linalg.norm(axis) * degrees, degrees=True)
+            whole = whole * turn if about_body else turn * whole
+        assert matrix == near(whole.as_matrix())
+        assert Oracle.from_quat(quat, scalar_first=True).approx_equal(whole)
 
 
 @quick

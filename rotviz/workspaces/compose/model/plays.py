@@ -41,6 +41,7 @@ class ChainPlay:
     lanes: tuple[Lane, ...]  # all equally long
     moral: Caption
     ending: Gimbal | None = None  # the angles to end on, where they were typed
+    compares_orders: bool = False  # the second lane is the first backwards
     charts = ()
 
     @property
@@ -111,7 +112,7 @@ def make_both_orders(chain: Chain, notation: Notation) -> ChainPlay:
             "Both orders end in the same pose", "These turns are one of the few cases where order is free."
         )
     lanes = Lane(headings[0], chain), Lane(headings[1], chain[::-1], is_reversed=True)
-    return ChainPlay(notation, "Both orders", lanes, moral)
+    return ChainPlay(notation, "Both orders", lanes, moral, compares_orders=True)
 
 
 def make_euler_both_ways(gimbal: Gimbal, notation: Notation) -> ChainPlay:

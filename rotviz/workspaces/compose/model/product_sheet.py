@@ -1,7 +1,7 @@
 """A turn, the turns before it and their product, as matrices and as quaternions."""
 
 from rotviz.core.rotation import Rotation
-from rotviz.model.algebra.formula import quaternion_product, symbol
+from rotviz.model.algebra.formula import Formula, quaternion_product, symbol
 from rotviz.model.algebra.worksheet import Equation, Worksheet
 from rotviz.model.notation import Notation
 from rotviz.model.panels import NUMBERS, PanelName
@@ -9,6 +9,8 @@ from rotviz.model.state import State
 from rotviz.workspaces.compose.model.chain import Chain, Turns, letter, list_waypoints, product_text
 from rotviz.workspaces.compose.model.plays import ChainPlay, ObjectOrFrame
 from rotviz.workspaces.compose.model.state import ComposeView
+
+_NUMBERS = (*NUMBERS[PanelName.MATRIX], *NUMBERS[PanelName.QUAT])
 
 
 def find_written_turns(state: State) -> Chain:
@@ -24,7 +26,11 @@ def find_written_turns(state: State) -> Chain:
 
 
 def sheet_from_state(state: State) -> Worksheet:
-    sheet = write_product(find_written_turns(state), state.notation)
+    turns, play = find_written_turns(state), state.playback and state.playback.animation
+    if turns and isinstance(play, ChainPlay) and play.compares_orders:
+        sheet = write_both_orders(play.lanes[0].chain, len(turns), state.notation)
+    else:
+        sheet = write_product(turns, state.notation)
     if writing := state.view[ComposeView].writing:
         sheet.chosen_step = writing.value
     sheet.follow_covers(state)
@@ -33,8 +39,7 @@ def sheet_from_state(state: State) -> Worksheet:
 
 def write_product(chain: Chain, notation: Notation) -> Worksheet:
     """Multiply the last turn by the product of those before it, on the side that its axes call for."""
-    numbers = (*NUMBERS[PanelName.MATRIX], *NUMBERS[PanelName.QUAT])
-    sheet = Worksheet(notation, f"The product {product_text(chain)}", numbers=numbers, height=6)
+    sheet = Worksheet(notation, f"The product {product_text(chain)}", numbers=_NUMBERS, height=6)
     if not chain:
         sheet.step(
             "No turns", "Add a turn.", [_write_matrix("I", Rotation.identity(), notation, is_result=True)]
@@ -52,7 +57,7 @@ def write_product(chain: Chain, notation: Notation) -> Worksheet:
     matrices = [_write_matrix(*each, notation, is_result=each is shown[-1]) for each in shown]
     sheet.step("Matrices", caption, *([matrix] for matrix in matrices))
 
-    left, right = (symbol(f"q[{text}]", rf"q_{{{text.replace('·', ' ')}}}") for text, _ in factors)
+    left, right = (_name_quaternion(text) for text, _ in factors)
     given = [
         sheet.quaternion(each, rotation.as_quat(order="wxyz", canonical=False))
         for each, (_, rotation) in zip((left, right), factors, strict=True)
@@ -63,6 +68,28 @@ def write_product(chain: Chain, notation: Notation) -> Worksheet:
     ]
     sheet.step("Quaternions", f"{caption} The last line swaps the two.", given, both)
     return sheet
+
+
+def write_both_orders(chain: Chain, count: int, notation: Notation) -> Worksheet:
+    """Write the products of the first `count` turns, with the list read forwards and backwards."""
+    orders = range(len(chain))[:count], range(len(chain))[::-1][:count]
+    products = [
+        (product_text(chain, order), list_waypoints(tuple(chain[index] for index in order))[-1])
+        for order in orders
+    ]
+    sheet = Worksheet(notation, "Both orders", numbers=_NUMBERS, height=6)
+    caption = f"The left body turns to {products[0][0]}, and the right one to {products[1][0]}."
+    sheet.step("Matrices", caption, *([_write_matrix(*each, notation, is_result=False)] for each in products))
+    quaternions = [
+        sheet.quaternion(_name_quaternion(text), rotation.as_quat(order="wxyz", canonical=False))
+        for text, rotation in products
+    ]
+    sheet.step("Quaternions", caption, quaternions)
+    return sheet
+
+
+def _name_quaternion(text: str) -> Formula:
+    return symbol(f"q[{text}]", rf"q_{{{text.replace('·', ' ')}}}")
 
 
 def _write_matrix(text: str, rotation: Rotation, notation: Notation, *, is_result: bool) -> Equation:
