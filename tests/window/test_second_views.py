@@ -316,14 +316,20 @@ def test_no_bead_or_word_covers_a_word_on_the_circle(app, size):
             assert not box.intersects(other_box), (one, other)
 
     for degrees in range(-720, 721, 15):
-        check(
-            state_from_record(SceneRecord(second_view="circle", pose=f"axis-angle:deg 0 0 1 {degrees}")), ()
-        )
+        state = state_from_record(SceneRecord(second_view="circle", pose=f"axis-angle:deg 0 0 1 {degrees}"))
+        check(state, ())
+        check(state.with_notation(replace(state.notation, degrees=False)), ())
     app.click("workspace.interpolate")
     circle = show(app, "circle")
     for route in circle.routes:
         for quat in route.quats[np.linspace(0, len(route.quats) - 1, 11).astype(int)]:
             check(replace(app.state, pose=app.state.pose.with_quat(quat)), circle.routes)
+
+
+def test_a_level_lock_is_named_clear_of_the_axis_that_it_lies_on(qapp):
+    state = state_from_record(SceneRecord(second_view="ball", pose="euler:intrinsic-xzx:rad -1.69 1.55 1.88"))
+    words = dict(Recorder(make_diagram(state, (), QRectF(0, 0, 338, 610))).words)
+    assert not words["β 0 rad"].intersects(words["X"])
 
 
 def test_the_wings_cover_no_number_on_the_attitude_indicator(qapp):

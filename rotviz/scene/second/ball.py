@@ -155,7 +155,9 @@ class RotationBall(Diagram):
                 )
                 text = f"{middle.name} {notation.angle_text(middle.sign * angle + 0.0)}"
                 side = 1 if place.real >= self.centre.real else -1
-                canvas.text(text, place + 0.4 * side * self.em, palette.lock, toward=side, size=0.85)
+                # Beside a level end there is no room, and an axis may have its letter there.
+                way = side + 1.5j * (abs((place - self.centre).real) > 0.8 * self.radius)
+                canvas.text(text, place + 0.4 * way * self.em, palette.lock, toward=way, size=0.85)
 
     def _paint_path(self, canvas: Canvas, quats: Floats, colour: str, width: float) -> None:
         if len(quats) < 2:

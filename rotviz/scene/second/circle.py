@@ -22,6 +22,7 @@ from rotviz.scene.second.diagram import KEY_DEGREES, Diagram, Drag, axis_text
 
 _TICKS = 10  # equal steps of time along a route
 _IN_PLANE = 1e-6
+_QUARTER_TURNS = ("0", "π/2", "π", "3π/2", "2π", "5π/2", "3π", "7π/2")
 # In ems: the bead that travels along a route, and how far the names stand off to let it pass.
 _TRAVELLER, _PASSING = 0.68, 0.95
 
@@ -177,7 +178,7 @@ class QuaternionCircle(Diagram):
             if abs(half) > 180 and side < 0:
                 # Here the wedge has no such quarter, so its angle goes beyond w.
                 place, way = 0.39 * below - 0.05, below - 1
-            text = self.angle_text(self._degrees / 2)
+            text = self._write_briefly(self._degrees / 2)
             canvas.text(text, self.place_of(place), palette.turn, toward=way, bold=True)
 
     def _paint_pair(self, canvas: Canvas) -> None:
@@ -185,7 +186,7 @@ class QuaternionCircle(Diagram):
         palette, degrees, bead = self.palette, self._degrees, 0.19 * self.radius
         for half in range(0, 360, 90 if self.is_small else 45):
             if abs(math.remainder(half - degrees / 2, 180)) > (40 if half % 180 else 24):
-                text, way = self.state.notation.angle_text(2 * half, 0), _direction(half)
+                text, way = self._name_quarter_turns(half // 45), _direction(half)
                 text = f"body {text}" if half % 180 == 90 else text
                 canvas.text(text, self.place_of(1.16 * way), palette.muted, toward=way, size=0.85)
         other = degrees + (360 if degrees < 360 else -360)
@@ -195,7 +196,7 @@ class QuaternionCircle(Diagram):
         ):
             canvas.disc(self.place_of(point), bead, colour, palette.stage, 0.12)
             canvas.aircraft(self.place_of(point), 0.76 * bead * _direction(angle), palette.stage)
-            words = (name, "body", self.angle_text(angle))
+            words = (name, "body", self._write_briefly(angle))
             text = "\n".join(words) if abs(point.real) > 0.6 else "{}: {} {}".format(*words)
             text = name if self.is_small else text
             place, way = 1.22 * point, point
@@ -206,6 +207,16 @@ class QuaternionCircle(Diagram):
                 )
                 place = complex(0.98 * way.real, point.imag + 0.24 * way.imag)
             canvas.text(text, self.place_of(place), colour, toward=way, bold=True)
+
+    def _write_briefly(self, degrees: float) -> str:
+        """Write an angle to fit between the beads. Radians leave their unit to the notes underneath."""
+        if self.state.notation.degrees:
+            return self.angle_text(degrees)
+        radians = math.radians(degrees)
+        return self.cover(fixed(radians, 2 if abs(radians) < 10 else 1))
+
+    def _name_quarter_turns(self, count: int) -> str:
+        return f"{90 * count}°" if self.state.notation.degrees else _QUARTER_TURNS[count]
 
     def _paint_routes(self, canvas: Canvas, plane: Plane) -> None:
         palette = self.palette
