@@ -137,6 +137,8 @@ class Editor(Panel):
         self._place_line()
         self.show_large(large)
         self.show_state(self.store.state)
+        # At once, since the column shares out its height by what each editor now asks for.
+        self._body_layout.activate()
         self.setVisible(fold is not Fold.HIDDEN)
 
     def show_large(self, large: bool) -> None:

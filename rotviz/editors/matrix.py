@@ -92,7 +92,7 @@ class MatrixEditor(Editor):
             )
         summary = report.summary.replace("column", "row") if notation.transposed else report.summary
         repair = self.make_edit_action("Use the nearest rotation", edits.repair_matrix)
-        return Note(f"{summary} Off by {brief(report.repair, 2)}.", tone, "Use nearest", repair)
+        return Note(f"{summary} {brief(report.repair, 2)} off nearest.", tone, "Use nearest", repair)
 
     def summarise(self, pose: Pose, notation: Notation) -> list[Cell]:
         cells = []

@@ -189,7 +189,7 @@ def test_a_wrong_matrix_stays_is_named_and_can_be_repaired(app, matrix, word):
     assert failed == [word != "Shear", word != "Reflection"]
     app.click("matrix.offer")
     moved = np.linalg.norm(app.window.rotation.as_matrix() - matrix)
-    assert f"Off by {moved:.2g}." in note
+    assert note.endswith(f"{moved:.2g} off nearest.")
     assert app.text("matrix.det") == "det = 1"
 
 
@@ -216,3 +216,17 @@ def test_longer_names_of_angles_have_their_room_in_the_first_frame(app):
     app.store.load("Open", state_from_record(SceneRecord()))
     names = [each for each in app["euler"].findChildren(QLabel) if each.text() in ("yaw", "pitch", "roll")]
     assert [each.width() >= each.sizeHint().width() for each in names] == [True] * 3
+
+
+def test_the_editors_take_their_heights_back_when_details_close(app):
+    def heights():
+        QApplication.processEvents()
+        QApplication.processEvents()
+        return [app[name].height() for name in ("euler", "quat", "axis", "matrix")]
+
+    app.window.resize(1366, 720)
+    before = heights()
+    app.click("axis.details")
+    assert heights() != before
+    app.click("axis.details")
+    assert heights() == pytest.approx(before, abs=2)
