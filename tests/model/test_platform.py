@@ -106,7 +106,7 @@ def test_the_platform_is_dragged_only_while_a_motor_is_at_its_limit(convention, 
     end = flight.at(12)
     true = Oracle.from_matrix(end.vehicle.as_matrix())
     misread = (true * product(end.rings.axes, end.rings.angles).inv()).magnitude()
-    assert end.error == pytest.approx(np.degrees(misread), abs=0.051)
+    assert end.error == pytest.approx(np.degrees(misread), abs=1e-6 if end.error else 0.051)
 
 
 @few_flights
@@ -135,7 +135,7 @@ def test_the_pose_is_the_vehicles_and_its_quaternion_never_jumps():
 
 def test_the_figures_that_the_lesson_quotes():
     text = built_in_lessons()["platform"].path.read_text(encoding="utf-8")
-    assert f"It ends {fly(ZYX, PlatformPlan(10, 30), 3).error_left}° off" in text
+    assert f"It ends {fly(ZYX, PlatformPlan(10, 30), 3).error_left:.1f}° off" in text
     assert f"no ring passes {np.ceil(np.abs(fly(ZYX, PlatformPlan(10, 30), 4).rates).max()):g}°/s" in text
     three, four = (fly(ZYX, PlatformPlan(17.5, 120), count) for count in (3, 4))
     assert f"need only {np.abs(three.rates).max():.0f}°/s" in text

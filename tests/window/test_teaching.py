@@ -76,6 +76,9 @@ def test_a_homework_is_written_set_answered_and_marked(app, tmp_path, saves_to, 
     app.click("learn.Lessons")
     app.click("lessons.own.1")
     assert app.degrees_from(zyx(30, 20, 10)) < 1e-7
+    assert not app["homework.axes"].isVisible()
+    app.pick("notation.world", "z down (NED)")
+    assert app.text("homework.axes") == "This step is written for the world z up (ENU)."
     app.type("homework.number", "sqrt(2)/2")
     app.click("homework.next")
     *axis, degrees = progress(app).exercise.givens[0].values

@@ -43,8 +43,13 @@ class Platform:
 
     @property
     def error(self) -> float:
-        """Degrees from its reference, to the tenth that a flight is good for."""
-        return round(float(self.orientation.angle_to(Rotation.identity(), degrees=True)), 1)
+        """Degrees from its reference."""
+        return _significant(float(self.orientation.angle_to(Rotation.identity(), degrees=True)))
+
+
+def _significant(degrees: float) -> float:
+    """Take an error for none if it is below the tenth of a degree that a flight is good for."""
+    return degrees if round(degrees, 1) else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +72,7 @@ class Flight:
 
     @property
     def error_left(self) -> float:
-        return round(float(self.errors[-1]), 1)
+        return _significant(float(self.errors[-1]))
 
     def at(self, time: float) -> Platform:
         before = int(np.searchsorted(self.times, time, side="right")) - 1

@@ -34,7 +34,7 @@ from rotviz.workspaces.learn.model.answers import (
 )
 from rotviz.workspaces.learn.model.library import Lesson
 from rotviz.workspaces.learn.model.marking import MOST_CHARACTERS, read_answer
-from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress
+from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, describe_other_axes
 from rotviz.workspaces.learn.model.schema import Predict, Reach
 from rotviz.workspaces.learn.model.tasks import describe_means, is_allowed
 from rotviz.workspaces.learn.panel.answer_keeper import AnswerKeeper
@@ -54,9 +54,10 @@ class HomeworkPage(Panel):
         self._personalised: Lesson | None = None
         self._handed_in: AnswersRecord | None = None
         self._title, self._count = Readout("title"), set_name(Readout(), "homework.count")
-        self._text, self._prompt, self._hint = (
-            set_name(ProseLabel(), f"homework.{name}") for name in ("text", "prompt", "hint")
+        self._axes, self._text, self._prompt, self._hint = (
+            set_name(ProseLabel(), f"homework.{name}") for name in ("axes", "text", "prompt", "hint")
         )
+        self._axes.setProperty("tone", "lost")
         self._prompt.setProperty("strong", True)
         self._hint.setProperty("tone", "turn")
         self._options = OptionList("homework", lambda number: self._type(str(number)))
@@ -80,7 +81,8 @@ class HomeworkPage(Panel):
         menu.addAction("Carry on from saved answers…", self._carry_on)
         menu.addAction("Start afresh, as another student…", self._start_afresh)
         entries = self._options, self._number, self._exercise, self._keep_pose, self._reading
-        question = column(self._text, self._prompt, *entries, row(self._ask_hint, None), self._hint, None)
+        texts = self._axes, self._text, self._prompt
+        question = column(*texts, *entries, row(self._ask_hint, None), self._hint, None)
         hand_in = row(button("Save my answers…", self._hand_in, name="homework.save"), more, spacing=2)
         hand_in.setStretch(0, 1)
         self.as_card(
@@ -110,9 +112,12 @@ class HomeworkPage(Panel):
     def show_state(self, state: State) -> None:
         progress = state.view[LearnView].progress
         self._options.show_large(state.view.presenting)
-        for prose in (self._text, self._prompt, self._hint):
+        for prose in (self._axes, self._text, self._prompt, self._hint):
             restyle(prose, "large", state.view.presenting)
-        if not (progress and progress.lesson.is_homework) or progress == self._shown:
+        if not (progress and progress.lesson.is_homework):
+            return
+        show_or_hide(self._axes, describe_other_axes(progress, state.notation))
+        if progress == self._shown:
             return
         if progress.lesson is not self._personalised:
             # A scene has named it. The store must finish announcing that before it loads another.
