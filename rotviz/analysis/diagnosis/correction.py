@@ -20,7 +20,6 @@ from rotviz.formats.worlds import World
 IN_ORDER = (0, 1, 2, 3)
 UNTURNED = np.eye(3)
 ONE_MISTAKE = 1.3  # no common mistake costs more
-_WORLD_ROWS = 20_000
 
 
 class Mistake(NamedTuple):
@@ -175,7 +174,7 @@ class Correction:
         """Return the world that a track is in once corrected. A fault can hide it, or feign another."""
         if track.is_estimated:
             return world_of_track(track)
-        return world_of_track(self.of_track(track.cut(slice(None, None, len(track) // _WORLD_ROWS + 1))))
+        return world_of_track(self.of_track(track.sample()))
 
     def _reorient(self, track: Track) -> Track:
         # A rotation cannot show a change of hands, but the vectors beside it do.

@@ -14,6 +14,8 @@ from rotviz.formats.interpret.options import AmbiguousLogError, Assumption, LogO
 from rotviz.formats.interpret.table import Skip
 from rotviz.formats.numbers import counted
 
+_SAMPLED_ROWS = 20_000
+
 
 @dataclass(frozen=True, eq=False)
 class Track:
@@ -66,6 +68,10 @@ class Track:
             times=times,
             frames=frames,
         )
+
+    def sample(self) -> "Track":
+        """Return rows from all over the track, which are enough to tell its world."""
+        return self.cut(slice(None, None, len(self) // _SAMPLED_ROWS + 1))
 
     @property
     def channels(self) -> dict[Channel, Floats]:

@@ -34,10 +34,11 @@ from rotviz.workspaces.learn.model.answers import (
 )
 from rotviz.workspaces.learn.model.library import Lesson
 from rotviz.workspaces.learn.model.marking import MOST_CHARACTERS, read_answer
-from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, describe_other_axes
+from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress
 from rotviz.workspaces.learn.model.schema import Predict, Reach
 from rotviz.workspaces.learn.model.tasks import describe_means, is_allowed
 from rotviz.workspaces.learn.panel.answer_keeper import AnswerKeeper
+from rotviz.workspaces.learn.panel.axes_note import AxesNote
 from rotviz.workspaces.learn.panel.exercise_box import ExerciseBox
 from rotviz.workspaces.learn.panel.options import OptionList
 from rotviz.workspaces.learn.panel.tutor import Tutor
@@ -54,10 +55,10 @@ class HomeworkPage(Panel):
         self._personalised: Lesson | None = None
         self._handed_in: AnswersRecord | None = None
         self._title, self._count = Readout("title"), set_name(Readout(), "homework.count")
-        self._axes, self._text, self._prompt, self._hint = (
-            set_name(ProseLabel(), f"homework.{name}") for name in ("axes", "text", "prompt", "hint")
+        self._text, self._prompt, self._hint = (
+            set_name(ProseLabel(), f"homework.{name}") for name in ("text", "prompt", "hint")
         )
-        self._axes.setProperty("tone", "lost")
+        self._axes = AxesNote("homework.axes")
         self._prompt.setProperty("strong", True)
         self._hint.setProperty("tone", "turn")
         self._options = OptionList("homework", lambda number: self._type(str(number)))
@@ -116,7 +117,7 @@ class HomeworkPage(Panel):
             restyle(prose, "large", state.view.presenting)
         if not (progress and progress.lesson.is_homework):
             return
-        show_or_hide(self._axes, describe_other_axes(progress, state.notation))
+        self._axes.show_step(progress, state.notation)
         if progress == self._shown:
             return
         if progress.lesson is not self._personalised:

@@ -16,9 +16,10 @@ from rotviz.widgets.prose_label import ProseLabel
 from rotviz.widgets.readout import Readout
 from rotviz.widgets.text_field import TextField
 from rotviz.widgets.theme import restyle
-from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, Standing, describe_other_axes
+from rotviz.workspaces.learn.model.progress import LearnView, LessonProgress, Standing
 from rotviz.workspaces.learn.model.schema import Predict, Reach, Solve
 from rotviz.workspaces.learn.model.tasks import describe_means
+from rotviz.workspaces.learn.panel.axes_note import AxesNote
 from rotviz.workspaces.learn.panel.exercise_box import ExerciseBox
 from rotviz.workspaces.learn.panel.options import OptionList
 from rotviz.workspaces.learn.panel.tutor import Tutor
@@ -29,13 +30,12 @@ class StepPage(Panel):
         super().__init__(store)
         self._tutor = tutor
         self._shown: object = None
-        self._axes_shown: object = None
         self._title = Readout("title")
         self._count = set_name(Readout(), "lesson.count")
-        self._axes, self._text, self._prompt, self._feedback = (
-            set_name(ProseLabel(), f"lesson.{name}") for name in ("axes", "text", "prompt", "feedback")
+        self._text, self._prompt, self._feedback = (
+            set_name(ProseLabel(), f"lesson.{name}") for name in ("text", "prompt", "feedback")
         )
-        self._axes.setProperty("tone", "lost")
+        self._axes = AxesNote("lesson.axes", "Start over to go back.")
         self._prompt.setProperty("strong", True)
         self._options = OptionList("lesson", tutor.choose)
         self._number = set_name(TextField(placeholderText="Your answer"), "lesson.number", "Your answer")
@@ -85,10 +85,7 @@ class StepPage(Panel):
         progress = state.view[LearnView].progress
         if not progress or progress.lesson.is_homework:
             return
-        if self._axes_shown != (progress, state.notation):
-            self._axes_shown = (progress, state.notation)
-            other = describe_other_axes(progress, state.notation)
-            show_or_hide(self._axes, other and f"{other} Start over to go back.")
+        self._axes.show_step(progress, state.notation)
         if self._shown == (progress, state.view.presenting):
             return
         self._shown = (progress, state.view.presenting)

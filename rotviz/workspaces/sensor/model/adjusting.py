@@ -18,7 +18,6 @@ from rotviz.workspaces.sensor.model.caching import per_track, while_in_use
 from rotviz.workspaces.sensor.model.state import Investigation
 
 LONG_ROWS = 100_000
-_SAMPLED_ROWS = 20_000
 _SPARSE_SECONDS = 1.0  # how far a delayed sensor's next reading is looked for
 
 
@@ -60,10 +59,10 @@ class AdjustedTrack:
         return self._adjust(bare).rotations
 
     def sample(self) -> Track:
-        """Return rows from all over the track, which are enough to tell its world."""
+        """Return enough of the adjusted track to tell its world."""
         if not (self.correction or self.axes):
             return self.base
-        return self._adjust(self.base.cut(slice(None, None, len(self.base) // _SAMPLED_ROWS + 1)))
+        return self._adjust(self.base.sample())
 
     def _adjust(self, part: Track) -> Track:
         return replace(_adjust(part, self.correction, self.axes), start_time=self.base.start_time)
